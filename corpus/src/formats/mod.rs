@@ -1,0 +1,164 @@
+//! One reader and one writer for each file format.
+
+mod conllu;
+mod format;
+pub(crate) mod office;
+mod plain;
+mod table;
+
+pub use format::Format;
+
+use crate::document::Sentence;
+use crate::encoding::Encoding;
+use crate::error::{Error, Result};
+use crate::input::{Input, Position};
+use crate::limits;
+use crate::morph::Upos;
+use crate::tag::Tag;
+use crate::text::{References, SentenceEnds};
+use ahash::AHashMap;
+use std::path::Path;
+
+/// The name of the comment that says what tagged a text.
+pub const PROVENANCE: &str = "tagger";
+
+/// How to read a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Recognised from the content and the name when absent.
+    pub format: Option<Format>,
+    /// Recognised when absent.
+    pub encoding: Option<Encoding>,
+    pub sentence_ends: SentenceEnds,
+    pub references: References,
+}
+
+trait Source: Send {
+    fn next(&mut self, input: &mut Input) -> Result<Option<Sentence>>;
+}
+
+/// The sentences of one file, in order. It stops after the first error.
+pub struct Reader {
+    input: Input,
+    format: Format,
+    source: Option<Box<dyn Source>>,
+}
+
+impl Reader {
+    pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
+        Self::new(Input::open(path, options.encoding)?, options)
+    }
+
+    pub fn new(input: Input, options: &ReadOptions) -> Result<Self> {
+        let format = options.format.unwrap_or_else(|| Format::recognise(input.name(), input.head()));
+        let source: Box<dyn Source> = match format {
+            Format::Text => Box::new(plain::Text::new(&input, options)),
+            Format::Words => Box::new(plain::Words(options.sentence_ends.clone())),
+            Format::Conllu => Box::new(conllu::Rows::default()),
+            Format::Table => return Err(Error::file(input.name(), format!("the format '{format}' cannot be read"))),
+        };
+        Ok(Self { input, format, source: Some(source) })
+    }
+
+    pub fn name(&self) -> &str {
+        self.input.name()
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub fn position(&self) -> Position {
+        self.input.position()
+    }
+
+    /// What the reader had to assume so far.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.input.warnings)
+    }
+}
+
+impl Iterator for Reader {
+    type Item = Result<Sentence>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let next = self.source.as_mut()?.next(&mut self.input).transpose();
+        if !matches!(next, Some(Ok(_))) {
+            self.source = None;
+        }
+        next
+    }
+}
+
+/// Adds one sentence to `out`. `number` is its place in the output, from 1.
+pub fn write(format: Format, sentence: &Sentence, number: usize, out: &mut String) {
+    match format {
+        Format::Conllu => conllu::write(sentence, number, out),
+        Format::Table => table::write(sentence, out),
+        Format::Text => out.extend([&sentence.text(), "\n"]),
+        Format::Words => out.extend(sentence.words().flat_map(|word| [&word.form, "\n"]).chain(["\n"])),
+    }
+}
+
+/// The tags read so far, so that equal ones share their memory.
+#[derive(Default)]
+struct Tags {
+    known: AHashMap<String, Tag>,
+    key: String,
+}
+
+impl Tags {
+    const MOST: usize = 50_000;
+
+    fn get(&mut self, upos: &str, xpos: &str, features: &str) -> Result<Tag, String> {
+        self.key.clear();
+        self.key.extend([upos, "\t", xpos, "\t", features]);
+        if let Some(tag) = self.known.get(&self.key) {
+            return Ok(tag.clone());
+        }
+        let part = Upos::from_short(upos)
+            .ok_or_else(|| format!("'{upos}' is not a part of speech of Universal Dependencies"))?;
+        if let Some(item) = features.split('|').find(|item| !item.is_empty() && !item.contains('=')) {
+            return Err(format!("the feature '{item}' is not of the form Name=Value"));
+        }
+        if self.known.len() >= Self::MOST {
+            self.known.clear();
+        }
+        let tag = Tag::parse(part, xpos, features);
+        self.known.insert(self.key.clone(), tag.clone());
+        Ok(tag)
+    }
+}
+
+fn checked_form(form: &str) -> Result<&str, String> {
+    if form.trim().is_empty() {
+        Err("the word's form is empty".into())
+    } else if form.contains(['\t', '\n', '\r']) {
+        Err("the word's form holds a tab or a line end".into())
+    } else if form.len() > limits::WORD_LENGTH && form.chars().count() > limits::WORD_LENGTH {
+        Err(format!("a word is longer than the limit of {} characters", limits::WORD_LENGTH))
+    } else {
+        Ok(form)
+    }
+}
+
+/// Writes a number with so many decimals, several times faster than `write!`.
+fn push_decimal(out: &mut String, value: f32, decimals: u32) {
+    let mut rest = (f64::from(value.abs()) * f64::from(10u32.pow(decimals)) + 0.5) as u64;
+    if value < 0.0 && rest > 0 {
+        out.push('-');
+    }
+    let mut digits = [0u8; 24];
+    let mut count = 0;
+    while rest > 0 || count <= decimals as usize {
+        digits[count] = b'0' + (rest % 10) as u8;
+        (rest, count) = (rest / 10, count + 1);
+    }
+    for place in (0..count).rev() {
+        out.push(digits[place].into());
+        if place == decimals as usize && place > 0 {
+            out.push('.');
+        }
+    }
+}
