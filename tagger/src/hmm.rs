@@ -1,0 +1,170 @@
+//! The trigram hidden Markov model.
+
+use priscian_corpus::flat::{Groups, raw};
+use priscian_corpus::{Mood, Morph, Tag};
+use priscian_lemmatiser::Role;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+/// What stands before and after a sentence.
+pub const BOUNDARY: u32 = 0;
+
+/// A word's state: its part of speech, with case and number or with mood. Enclitics and the
+/// parts of compound tenses have states of their own.
+pub fn state_key(tag: &Tag, enclitic: bool) -> u32 {
+    let (morph, mut kept) = (tag.morph(), Morph::default());
+    if morph.case.is_some() {
+        (kept.case, kept.number) = (morph.case, morph.number);
+        kept.mood = morph
+            .mood
+            .map(|mood| if matches!(mood, Mood::Gerund | Mood::Supine) { Mood::Gerund } else { Mood::Participle });
+    } else {
+        kept.mood = morph.mood;
+    }
+    let is_enclitic = enclitic && !tag.upos().is_verb();
+    kept.bits() | (tag.upos() as u32 + 1) << 21 | (Role::of(tag) as u32) << 26 | u32::from(is_enclitic) << 28
+}
+
+/// The same state without its part in a compound tense.
+pub fn outside_compound(key: u32) -> u32 {
+    key & !(3 << 26)
+}
+
+const MOST_STATES: usize = 1 << 10;
+const MOST_COUNT: u32 = (1 << 22) - 1;
+/// How readily a context gives way to the shorter one (Witten-Bell smoothing).
+const SMOOTHING: f32 = 5.0;
+
+#[derive(Serialize, Deserialize)]
+pub struct Hmm {
+    /// Sorted state keys; [`BOUNDARY`] is the first.
+    #[serde(with = "raw")]
+    keys: Vec<u32>,
+    /// For each pair of states, the states that follow it: the count above ten bits of state.
+    trigrams: Groups<u32>,
+    #[serde(skip)]
+    derived: OnceLock<Derived>,
+}
+
+struct Derived {
+    log_counts: Vec<f32>,
+    bigrams: Vec<f32>,
+    log_bigrams: Vec<f32>,
+    /// A dense table would take a second to fill, and a text needs a small part of it.
+    rows: Vec<OnceLock<Box<[f32]>>>,
+}
+
+fn unpack(packed: u32) -> (usize, f32) {
+    (packed as usize % MOST_STATES, (packed / MOST_STATES as u32) as f32)
+}
+
+impl Hmm {
+    /// From the counts of triples of state keys.
+    pub fn new(counts: &BTreeMap<[u32; 3], u32>) -> Self {
+        let mut keys: Vec<u32> = counts.keys().flatten().copied().chain([BOUNDARY]).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        keys.truncate(MOST_STATES - 1);
+        let mut rows = vec![Vec::new(); (keys.len() + 1).pow(2)];
+        for (triple, &count) in counts {
+            let [a, b, c] = triple.map(|key| keys.binary_search(&key).unwrap_or(keys.len()));
+            rows[a * (keys.len() + 1) + b].push(count.min(MOST_COUNT) * MOST_STATES as u32 + c as u32);
+        }
+        Self { keys, trigrams: rows.into_iter().collect(), derived: OnceLock::new() }
+    }
+
+    /// The counts that it was made from.
+    pub fn counts(&self) -> impl Iterator<Item = ([u32; 3], u32)> {
+        let size = self.size();
+        (0..size * size).flat_map(move |pair| {
+            self.trigrams.get(pair as u32).iter().filter_map(move |&packed| {
+                let (c, count) = unpack(packed);
+                Some(([*self.keys.get(pair / size)?, *self.keys.get(pair % size)?, *self.keys.get(c)?], count as u32))
+            })
+        })
+    }
+
+    /// The states, and one more for any that training never saw.
+    fn size(&self) -> usize {
+        self.keys.len() + 1
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        self.size() <= MOST_STATES && self.trigrams.items().iter().all(|&packed| unpack(packed).0 < self.size())
+    }
+
+    pub fn state(&self, key: u32) -> u16 {
+        self.keys.binary_search(&key).unwrap_or(self.keys.len()) as u16
+    }
+
+    fn derived(&self) -> &Derived {
+        self.derived.get_or_init(|| {
+            let size = self.size();
+            let (mut counts, mut bigrams) = (vec![0.5f32; size], vec![0.0f32; size * size]);
+            for pair in 0..size * size {
+                for (c, count) in self.trigrams.get(pair as u32).iter().copied().map(unpack) {
+                    counts[c] += count;
+                    bigrams[pair % size * size + c] += count;
+                }
+            }
+            let words: f32 = counts.iter().sum();
+            for row in bigrams.chunks_mut(size) {
+                let (total, spare) = (
+                    row.iter().sum::<f32>(),
+                    1.0 + SMOOTHING * row.iter().filter(|&&count| count > 0.0).count() as f32,
+                );
+                row.iter_mut()
+                    .zip(&counts)
+                    .for_each(|(cell, count)| *cell = (*cell + spare * count / words) / (total + spare));
+            }
+            let logs = |values: &[f32]| values.iter().map(|value| value.ln()).collect();
+            Derived {
+                log_counts: logs(&counts),
+                log_bigrams: logs(&bigrams),
+                bigrams,
+                rows: vec![OnceLock::new(); size * size],
+            }
+        })
+    }
+
+    /// The logarithm of the number of words in a state.
+    pub fn log_count(&self, state: u16) -> f32 {
+        self.derived().log_counts[state as usize]
+    }
+
+    /// The log-probability of each state after `a` and `b`.
+    #[inline]
+    pub fn row(&self, a: u16, b: u16) -> &[f32] {
+        let (derived, size) = (self.derived(), self.size());
+        let (pair, shorter) = (a as usize * size + b as usize, b as usize * size..(b as usize + 1) * size);
+        let seen = self.trigrams.get(pair as u32);
+        if seen.is_empty() {
+            return &derived.log_bigrams[shorter];
+        }
+        derived.rows[pair].get_or_init(|| {
+            let spare = SMOOTHING * seen.len() as f32;
+            let total = spare + seen.iter().map(|&packed| unpack(packed).1).sum::<f32>();
+            let unseen = (spare / total).ln();
+            let mut row: Box<[f32]> = derived.log_bigrams[shorter.clone()].iter().map(|log| log + unseen).collect();
+            for (c, count) in seen.iter().copied().map(unpack) {
+                row[c] = ((count + spare * derived.bigrams[shorter.start + c]) / total).ln();
+            }
+            row
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_row_is_a_distribution_that_favours_what_was_seen() {
+        let hmm = Hmm::new(&BTreeMap::from([([0, 0, 7], 30), ([0, 7, 9], 30), ([7, 9, 0], 30)]));
+        for (a, b) in (0..4).flat_map(|a| (0..4).map(move |b| (a, b))) {
+            assert!((hmm.row(a, b).iter().map(|log| log.exp()).sum::<f32>() - 1.0).abs() < 1e-4);
+        }
+        assert!(hmm.row(hmm.state(0), hmm.state(7))[hmm.state(9) as usize].exp() > 0.9);
+    }
+}
