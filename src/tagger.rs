@@ -1,0 +1,149 @@
+//! A loaded model with its lexicons, ready to tag.
+
+use crate::options::Options;
+use crate::{collatinus, stream};
+use priscian_corpus::formats::{Format, PROVENANCE, ReadOptions, Reader};
+use priscian_corpus::input::Input;
+use priscian_corpus::{Error, Result, Sentence};
+use priscian_lemmatiser::Aligned;
+use priscian_tagger::{Decoder, Model, Rules, Settings, Setup, Worker};
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+static DEFAULT_MODEL: &[u8] = include_bytes!("../models/lasla.model");
+
+pub(crate) fn load_model(path: Option<&Path>) -> Result<Model> {
+    let Some(path) = path else { return Model::from_bytes("the embedded model", DEFAULT_MODEL) };
+    let bytes = std::fs::read(path).map_err(|source| Error::io(path.display(), source))?;
+    Model::from_bytes(&path.display().to_string(), &bytes)
+}
+
+pub(crate) fn load_rules(path: Option<&Path>) -> Result<Rules> {
+    let Some(path) = path else { return Ok(Rules::default()) };
+    let mut input = Input::open(path, None)?;
+    let text = input.read_all()?;
+    Rules::parse(input.name(), &text)
+}
+
+/// Tags Latin. It can be shared between threads, and gets faster as it meets more words.
+pub struct Tagger {
+    pub(crate) model: Model,
+    pub(crate) collatinus: Option<(Aligned, u64)>,
+    settings: Settings,
+    threads: usize,
+    idle: Mutex<Vec<Worker>>,
+}
+
+impl Tagger {
+    pub fn new(options: &Options) -> Result<Self> {
+        let model = load_model(options.model.as_deref())?;
+        let rules = load_rules(options.rules.as_deref())?;
+        let learned = model.context.as_ref().map(|context| context.rules.clone()).unwrap_or_default();
+        if let Some((path, rule)) = options.rules.as_ref().zip(rules.soft().missing_from(&learned).next()) {
+            return Err(Error::file(
+                path.display(),
+                format!("the model has no weight for '{rule}'; train with this file, or use force or forbid"),
+            ));
+        }
+        let decoder =
+            if model.context.is_none() && options.decoder == Decoder::Context { Decoder::Hmm } else { options.decoder };
+        Ok(Self {
+            collatinus: collatinus::load(&options.collatinus, &model, options.links.as_deref())?,
+            model,
+            settings: Settings {
+                decoder,
+                candidates: options.candidates,
+                explain: options.explain,
+                pin: options.pin,
+                rules,
+            },
+            threads: options
+                .threads
+                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+                .max(1),
+            idle: Mutex::default(),
+        })
+    }
+
+    /// The version, model, lexicons and decoder, by which a run can be cited and repeated.
+    pub fn description(&self) -> String {
+        let lexicon = self
+            .collatinus
+            .as_ref()
+            .map_or("none".into(), |(aligned, checksum)| format!("{} lemmata ({checksum:016x})", aligned.size()));
+        let (version, name, checksum, decoder) =
+            (env!("CARGO_PKG_VERSION"), &self.model.record.name, self.model.checksum, self.settings.decoder.name());
+        let rules = String::from(self.settings.rules.clone());
+        let rules = if rules.is_empty() {
+            rules
+        } else {
+            format!("; rules ({:016x})", priscian_corpus::hash::content(rules.as_bytes()))
+        };
+        format!("Priscian {version}; model {name} ({checksum:016x}); Collatinus {lexicon}; decoder {decoder}{rules}")
+    }
+
+    /// Splits running text into sentences and words, and tags them. Each word's
+    /// [`span`](crate::Word::span) is a range of `text`.
+    pub fn tag_text(&self, text: &str) -> Result<Vec<Sentence>> {
+        let mut options = ReadOptions::default();
+        options.format = Some(Format::Text);
+        let mut sentences = Reader::new(Input::from_text("the text", text), &options)?.collect::<Result<Vec<_>>>()?;
+        self.tag(&mut sentences);
+        Ok(sentences)
+    }
+
+    /// Tags sentences in place, or tags them again.
+    pub fn tag(&self, sentences: &mut [Sentence]) {
+        let passages = stream::passages(sentences);
+        let threads = self.threads.min(passages.len());
+        let passages = Mutex::new(passages.into_iter());
+        stream::on_threads(threads, || {
+            self.with_worker(|tag| {
+                std::iter::from_fn(|| passages.lock().unwrap_or_else(PoisonError::into_inner).next()).for_each(tag)
+            });
+        });
+    }
+
+    /// Reads a file of any supported format and writes it tagged, in constant memory. `name` is
+    /// for messages. Returns warnings about what had to be assumed.
+    pub fn tag_stream(
+        &self,
+        name: &str,
+        input: impl Read + Send + 'static,
+        format: Format,
+        output: &mut (dyn Write + Send),
+    ) -> Result<Vec<String>> {
+        let reader = Reader::new(Input::new(name, input, None)?, &ReadOptions::default())?;
+        let mut sink = stream::Sink::new("the output", output, format);
+        let warnings = stream::run(Some(self), reader, &mut sink, &|_| ())?;
+        sink.finish()?;
+        Ok(warnings)
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// Lends `work` a function that tags one passage.
+    pub(crate) fn with_worker(&self, work: impl FnOnce(&mut dyn FnMut(&mut [Sentence]))) {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut worker = idle().pop().unwrap_or_default();
+        let setup = Setup {
+            model: &self.model,
+            collatinus: self.collatinus.as_ref().map(|collatinus| &collatinus.0),
+            settings: &self.settings,
+        };
+        work(&mut |passage| worker.tag(&setup, passage));
+        idle().push(worker);
+    }
+
+    /// Puts the description at the head of a sentence, in place of any earlier run's.
+    pub(crate) fn sign(&self, sentence: &mut Sentence) {
+        let beginning = format!("# {PROVENANCE} = ");
+        sentence
+            .comments
+            .retain(|comment| !comment.strip_prefix(&beginning).is_some_and(|rest| rest.starts_with("Priscian ")));
+        sentence.comments.insert(0, beginning + &self.description());
+    }
+}
