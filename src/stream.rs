@@ -1,8 +1,8 @@
 //! Reads, tags and writes a file passage by passage, on several threads and in order.
 
 use crate::tagger::Tagger;
-use priscian_corpus::formats::{self, Format, Reader};
-use priscian_corpus::{Error, Result, Sentence, Source};
+use priscian_corpus::formats::{Edition, Format, Reader, Writer};
+use priscian_corpus::{Error, Result, Sentence, Source, Word};
 use priscian_tagger::PASSAGE_TOKENS;
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -35,13 +35,15 @@ pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
 pub(crate) struct Sink<'a> {
     name: String,
     output: &'a mut (dyn Write + Send),
-    format: Format,
+    writer: Writer,
+    /// Several files go into it, so each is named, and an edition is not tagged in place.
+    is_shared: bool,
     sentences: usize,
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(name: &str, output: &'a mut (dyn Write + Send), format: Format) -> Self {
-        Self { name: name.into(), output, format, sentences: 0 }
+    pub fn new(name: &str, output: &'a mut (dyn Write + Send), writer: Writer, is_shared: bool) -> Self {
+        Self { name: name.into(), output, writer, is_shared, sentences: 0 }
     }
 
     fn write(&mut self, text: &str) -> Result<()> {
@@ -49,6 +51,7 @@ impl<'a> Sink<'a> {
     }
 
     pub fn finish(&mut self) -> Result<()> {
+        self.write(if self.sentences > 0 { self.writer.footer() } else { "" })?;
         self.output.flush().map_err(|source| Error::io(&self.name, source))
     }
 }
@@ -82,28 +85,68 @@ impl Reading {
 struct Writing<'a, 'b> {
     sink: &'a mut Sink<'b>,
     /// Finished passages that wait for an earlier one.
-    waiting: BTreeMap<usize, String>,
+    waiting: BTreeMap<usize, Result<String>>,
     next: usize,
     error: Option<Error>,
-    words: usize,
-    guessed: usize,
+    guesses: (usize, usize),
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// How many words were decoded, and how many of them no lexicon knows.
+fn count_guesses(sentences: &[Sentence]) -> (usize, usize) {
+    let words = sentences.iter().flat_map(Sentence::words).filter(|word| word.margin.is_some());
+    let is_doubtful = |word: &Word| word.source == Some(Source::Guess) || word.columns()[1] == "X";
+    words.fold((0, 0), |(all, guessed), word| (all + 1, guessed + usize::from(is_doubtful(word))))
+}
+
+fn language_warning(file: &str, (words, guessed): (usize, usize)) -> Option<String> {
+    (guessed >= 4 && guessed * 10 > words * 3).then(|| {
+        format!("{file}: no lexicon knows {} % of the words; the text may not be Latin", guessed * 100 / words)
+    })
+}
+
+fn in_place(tagger: Option<&Tagger>, mut reader: Reader, edition: &Edition, sink: &mut Sink) -> Result<Vec<String>> {
+    let mut sentences = reader.by_ref().collect::<Result<Vec<_>>>()?;
+    tagger.inspect(|tagger| tagger.tag(&mut sentences));
+    let (document, untagged) = edition.with_annotation(&sentences);
+    sink.write(&document)?;
+    let mut warnings = reader.take_warnings();
+    warnings.extend(language_warning(reader.name(), count_guesses(&sentences)));
+    warnings.extend((untagged > 0).then(|| {
+        format!("{}: {untagged} tokens lie inside entities or CDATA sections, and are left untagged", reader.name())
+    }));
+    Ok(warnings)
+}
+
 /// Copies one file to the sink, tagging it if there is a tagger. `progress` hears how many bytes
 /// have been read. Returns the warnings.
 pub(crate) fn run(
     tagger: Option<&Tagger>,
-    reader: Reader,
+    mut reader: Reader,
     sink: &mut Sink,
     progress: &(dyn Fn(u64) + Sync),
 ) -> Result<Vec<String>> {
-    let (format, position, threads) = (sink.format, reader.position(), tagger.map_or(1, Tagger::threads));
+    let edition = reader.take_edition();
+    if let Some(edition) = edition.as_ref().filter(|_| sink.writer.format == Format::Tei && !sink.is_shared) {
+        return in_place(tagger, reader, edition, sink);
+    }
+    let (file, writer, is_shared) = (reader.name().to_string(), sink.writer.clone(), sink.is_shared);
+    let (position, threads) = (reader.position(), tagger.map_or(1, Tagger::threads));
+    let render = |passage: &mut [Sentence], is_first: bool, before: usize, text: &mut String| {
+        if is_first && is_shared && passage[0].words().all(|word| word.row.is_none()) {
+            passage[0].comments.insert(0, format!("# newdoc id = {}", file.replace(char::is_control, " ")));
+        }
+        tagger.filter(|_| before == 0).inspect(|tagger| tagger.sign(&mut passage[0]));
+        (before + 1..).zip(passage).try_for_each(|(number, sentence)| {
+            edition.iter().for_each(|edition| edition.locate(sentence));
+            writer.write(sentence, number, text).map_err(|cause| Error::line(&file, sentence.line, cause))
+        })
+    };
     let reading = Mutex::new(Reading { reader, passages: 0, sentences: sink.sentences, error: None });
-    let writing = Mutex::new(Writing { sink, waiting: BTreeMap::new(), next: 0, error: None, words: 0, guessed: 0 });
+    let writing = Mutex::new(Writing { sink, waiting: BTreeMap::new(), next: 0, error: None, guesses: (0, 0) });
     let turn = Condvar::new();
     let work = |tag: &mut dyn FnMut(&mut [Sentence])| {
         let (mut passage, mut capacity) = (Vec::new(), 0);
@@ -111,26 +154,18 @@ pub(crate) fn run(
             passage.clear();
             let Some((number, before)) = lock(&reading).next(&mut passage) else { return };
             tag(&mut passage);
-            if let Some(tagger) = tagger.filter(|_| before == 0) {
-                tagger.sign(&mut passage[0]);
-            }
             let mut text = String::with_capacity(capacity);
-            (before + 1..)
-                .zip(&passage)
-                .for_each(|(number, sentence)| formats::write(format, sentence, number, &mut text));
+            let rendered = render(&mut passage, number == 0, before, &mut text);
             capacity = text.len() * 9 / 8;
-            let words = passage.iter().flat_map(Sentence::words).filter(|word| word.margin.is_some());
-            let (words, guessed) = words.fold((0, 0), |(all, guessed), word| {
-                (all + 1, guessed + usize::from(word.source == Some(Source::Guess)))
-            });
+            let (words, guessed) = count_guesses(&passage);
 
             let too_early = |writing: &mut Writing| number > writing.next + 2 * threads && writing.error.is_none();
             let mut guard = turn.wait_while(lock(&writing), too_early).unwrap_or_else(PoisonError::into_inner);
             let writing = &mut *guard;
-            (writing.words, writing.guessed) = (writing.words + words, writing.guessed + guessed);
-            writing.waiting.insert(number, text);
+            writing.guesses = (writing.guesses.0 + words, writing.guesses.1 + guessed);
+            writing.waiting.insert(number, rendered.map(|()| text));
             while let Some(text) = writing.waiting.remove(&writing.next).filter(|_| writing.error.is_none()) {
-                writing.error = writing.sink.write(&text).err();
+                writing.error = text.and_then(|text| writing.sink.write(&text)).err();
                 writing.next += 1;
             }
             turn.notify_all();
@@ -147,13 +182,5 @@ pub(crate) fn run(
     if let Some(error) = writing.error.take().or(reading.error.take()) {
         return Err(error);
     }
-    let mut warnings = reading.reader.take_warnings();
-    if writing.guessed >= 4 && writing.guessed * 10 > writing.words * 3 {
-        let share = writing.guessed * 100 / writing.words;
-        warnings.push(format!(
-            "{}: no lexicon knows {share} % of the words; the text may not be Latin",
-            reading.reader.name()
-        ));
-    }
-    Ok(warnings)
+    Ok(reading.reader.take_warnings().into_iter().chain(language_warning(&file, writing.guesses)).collect())
 }

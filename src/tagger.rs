@@ -2,7 +2,7 @@
 
 use crate::options::Options;
 use crate::{collatinus, stream};
-use priscian_corpus::formats::{Format, PROVENANCE, ReadOptions, Reader};
+use priscian_corpus::formats::{Format, PROVENANCE, ReadOptions, Reader, Writer};
 use priscian_corpus::input::Input;
 use priscian_corpus::{Error, Result, Sentence};
 use priscian_lemmatiser::Aligned;
@@ -93,6 +93,15 @@ impl Tagger {
         Ok(sentences)
     }
 
+    /// Reads a file of any supported format without tagging it. Spans count in the decoded text.
+    pub fn read(path: &Path) -> Result<Vec<Sentence>> {
+        let mut reader = Reader::open(path, &ReadOptions::default())?;
+        let edition = reader.take_edition();
+        let mut sentences = reader.collect::<Result<Vec<_>>>()?;
+        edition.iter().for_each(|edition| sentences.iter_mut().for_each(|sentence| edition.locate(sentence)));
+        Ok(sentences)
+    }
+
     /// Tags sentences in place, or tags them again.
     pub fn tag(&self, sentences: &mut [Sentence]) {
         let passages = stream::passages(sentences);
@@ -115,7 +124,7 @@ impl Tagger {
         output: &mut (dyn Write + Send),
     ) -> Result<Vec<String>> {
         let reader = Reader::new(Input::new(name, input, None)?, &ReadOptions::default())?;
-        let mut sink = stream::Sink::new("the output", output, format);
+        let mut sink = stream::Sink::new("the output", output, Writer::new(format), false);
         let warnings = stream::run(Some(self), reader, &mut sink, &|_| ())?;
         sink.finish()?;
         Ok(warnings)

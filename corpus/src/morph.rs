@@ -184,6 +184,31 @@ impl Morph {
         morph
     }
 
+    /// The features as the LASLA release writes them.
+    pub fn to_ud(self) -> Vec<(&'static str, String)> {
+        let capitalised = |short: &str| short[..1].to_uppercase() + &short[1..];
+        let pick = |code: u32, values: &str| values.split(' ').nth((code as usize).wrapping_sub(1)).map(String::from);
+        let (mood, tense) = (Mood::code(self.mood), Tense::code(self.tense));
+        let aspect = match self.mood {
+            Some(Mood::Gerundive | Mood::Gerund | Mood::Supine) => Some("Prosp".into()),
+            Some(Mood::Participle | Mood::Infinitive) => pick(tense, "Imp Imp Prosp Perf Perf Perf"),
+            _ => pick(tense, "Imp Imp Imp Perf Perf Perf"),
+        };
+        let features = [
+            ("Aspect", aspect),
+            ("Case", self.case.map(|case| capitalised(case.short()))),
+            ("Degree", pick(Degree::code(self.degree), "Pos Cmp Abs")),
+            ("Gender", Some(self.genders.ud()).filter(|genders| !genders.is_empty())),
+            ("Mood", pick(mood, "Ind Imp Sub")),
+            ("Number", pick(Number::code(self.number), "Sing Plur")),
+            ("Person", self.person.map(|person| person.short().into())),
+            ("Tense", pick(tense, "Pres Past Fut Past Pqp Fut").filter(|_| self.is_finite())),
+            ("VerbForm", pick(mood, "Fin Fin Fin Part Gdv Ger Inf Sup")),
+            ("Voice", pick(Voice::code(self.voice), "Act Pass")),
+        ];
+        features.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    }
+
     /// Sets the feature that an abbreviation such as `abl` names; false if it names none.
     pub fn set_short(&mut self, word: &str) -> bool {
         fn set<T>(field: &mut Option<T>, value: Option<T>) -> bool {

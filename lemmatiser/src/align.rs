@@ -192,6 +192,17 @@ impl Aligned {
                     .map(|vote| *vote.0),
             );
         }
+        for (from, to) in dictionary.cross_references.iter().map(|&(from, to)| (from as usize, to as usize)) {
+            for (bare, linked) in [(from, to), (to, from)] {
+                let [one, other] = [bare, linked].map(|entry| dictionary.entries[entry]);
+                if links[bare].is_empty()
+                    && !links[linked].is_empty()
+                    && (one.model, one.is_name) == (other.model, other.is_name)
+                {
+                    (links[bare], statuses[bare]) = (links[linked].clone(), Status::Doubtful);
+                }
+            }
+        }
         apply(overrides, &dictionary, lexicon, &mut links, &mut statuses)?;
 
         let mut habits: AHashMap<_, BTreeMap<(u16, u8), u32>> = AHashMap::new();

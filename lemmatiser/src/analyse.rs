@@ -215,6 +215,9 @@ impl Lemmatiser<'_> {
     pub fn known_readings(self, query: Query) -> Vec<Reading> {
         let (form, marks) = spelling::fold_with_marks(query.form);
         let is_capital = query.capital;
+        if form.starts_with(spelling::is_greek) {
+            return vec![Reading::new(query.form, None, self.lexicon.open.foreign, 1.0, Origin::PARADIGMS)];
+        }
         let mut search = Search { lemmatiser: self, marks, habits: query.habits, found: Vec::with_capacity(16) };
         if !(query.enclitic && search.look_up(&["-", &form].concat(), 1.0)) {
             match form.strip_suffix('.') {
@@ -233,8 +236,7 @@ impl Lemmatiser<'_> {
         let listed = is_numeral && search.look_up(&["#", numeral].concat(), if numeral == form { 1.0 } else { 0.1 });
         let mut readings: Vec<Reading> = search.found.iter().filter_map(|found| search.weigh(found)).collect();
         if is_numeral && !listed {
-            let reading =
-                Reading::new(&numeral.replace('u', "v"), None, self.lexicon.open.roman, 0.5, Origin::PARADIGMS);
+            let reading = Reading::new(&form.replace('u', "v"), None, self.lexicon.open.roman, 0.5, Origin::PARADIGMS);
             readings.push(Reading { is_name: is_capital, ..reading });
         }
         // Editors are not always consistent, so u and v decide only between sound readings.

@@ -5,11 +5,11 @@ use crate::stream::{self, Sink};
 use crate::{Error, Result, Tagger};
 use clap::Args;
 use indicatif::ProgressBar;
-use priscian_corpus::formats::{Format, Reader};
+use priscian_corpus::formats::{Format, Reader, Writer};
 use priscian_corpus::input::{Input, files_under};
 use priscian_corpus::output::AtomicFile;
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -20,9 +20,12 @@ pub struct Job {
     /// A file, or a folder that gets one file for each input [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
-    /// The output's format [default: by the output's extension; table on a terminal; else conllu]
+    /// conllu, table, tei, apn, zpn, tsv, csv, vertical, jsonl, text or words [default: by the output's extension; table on a terminal; else conllu]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
+    /// The work code that begins each line of an APN file
+    #[arg(long, value_name = "CODE", default_value = "X01")]
+    work: String,
     #[command(flatten)]
     reading: Reading,
 }
@@ -85,7 +88,7 @@ impl Run<'_> {
 
     fn to_file(&mut self, inputs: &[PathBuf], path: &Path, format: Format) -> Result<()> {
         let (mut file, failed) = (AtomicFile::create(path)?, self.failed);
-        self.all_to(inputs, &mut Sink::new(&path.display().to_string(), &mut file, format))?;
+        self.all_to(inputs, &mut self.job.sink(&path.display().to_string(), &mut file, inputs, format))?;
         if self.failed - failed == inputs.len() { Ok(()) } else { file.commit() }
     }
 
@@ -128,6 +131,19 @@ impl Run<'_> {
 }
 
 impl Job {
+    fn sink<'a>(&self, name: &str, output: &'a mut (dyn Write + Send), inputs: &[PathBuf], format: Format) -> Sink<'a> {
+        let mut writer = Writer { work: self.work.clone(), ..Writer::new(format) };
+        if let Some(stem) = inputs[0].file_stem().filter(|&stem| inputs.len() == 1 && stem != "-") {
+            writer.title = stem.to_string_lossy().into();
+        }
+        Sink::new(name, output, writer, inputs.len() > 1)
+    }
+
+    /// Whether the output is a format that lists every candidate.
+    pub fn needs_candidates(&self) -> bool {
+        self.to.or(self.output.as_deref().and_then(Format::from_path)) == Some(Format::Zpn)
+    }
+
     /// `also_read` are the other files that must not be overwritten.
     pub fn run(&self, tagger: Option<&Tagger>, also_read: &[PathBuf]) -> Result<()> {
         let mut inputs = if self.inputs.is_empty() { vec!["-".into()] } else { files_under(&self.inputs)? };
@@ -157,7 +173,7 @@ impl Job {
         let bar = progress::reading(inputs.iter().map(|input| size(input)).sum(), !on_terminal);
         let mut run = Run { job: self, tagger, bar, done: 0, failed: 0 };
         match output {
-            None => run.all_to(&inputs, &mut Sink::new("standard output", &mut std::io::stdout(), format))?,
+            None => run.all_to(&inputs, &mut self.sink("standard output", &mut std::io::stdout(), &inputs, format))?,
             Some(folder) if is_folder(folder) && self.inputs.is_empty() => {
                 return Err(Error::file(folder.display(), "this is a folder; standard input needs the name of a file"));
             }

@@ -3,11 +3,12 @@
 mod eval;
 mod files;
 mod lexicon;
+mod model;
 mod progress;
 mod train;
 
 use crate::{Collatinus, Decoder, Error, Options, Result, Tagger};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser};
 use priscian_corpus::Encoding;
 use priscian_corpus::formats::{Format, ReadOptions};
 use priscian_corpus::text::{References, SentenceEnds};
@@ -31,18 +32,9 @@ enum Command {
     /// Install the Collatinus lexicon, or see how it is linked to the model
     #[command(subcommand)]
     Lexicon(lexicon::Lexicon),
-    /// Say what a model was trained on
+    /// Say what a model was trained on, or exchange statistics with LASLA's own tagger
     #[command(subcommand)]
-    Model(ModelCommand),
-}
-
-#[derive(Subcommand)]
-enum ModelCommand {
-    /// Print its name, credit and training files
-    Show {
-        /// A model file [default: the embedded model]
-        model: Option<PathBuf>,
-    },
+    Model(model::Model),
 }
 
 #[derive(Args)]
@@ -95,7 +87,7 @@ struct Tagging {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 struct Reading {
-    /// The input's format [default: recognised]
+    /// text, words, conllu, tei, apn, zpn, tsv, csv, vertical or jsonl [default: recognised]
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
     /// Such as utf-8, utf-16le, windows-1252 or macroman [default: recognised]
@@ -153,25 +145,16 @@ fn print(text: &str) -> Result<()> {
     std::io::stdout().write_all(text.as_bytes()).map_err(|source| Error::io("standard output", source))
 }
 
-fn show_model(path: Option<PathBuf>) -> Result<()> {
-    let model = crate::tagger::load_model(path.as_deref())?;
-    let (record, decoders) =
-        (&model.record, if model.context.is_some() { "context, hmm, frequency" } else { "hmm, frequency" });
-    let words: u64 = record.files.iter().fold(0, |sum, file| sum.saturating_add(file.1));
-    let mut text = format!(
-        "name: {}\nchecksum: {:016x}\ncredit: {}\ndecoders: {decoders}\n",
-        record.name, model.checksum, record.credit
-    );
-    text += &format!("trained on {words} words in {} files:\n", record.files.len());
-    text.extend(record.files.iter().map(|(name, words)| format!("{words:>9} {name}\n")));
-    print(&text)
-}
-
 /// Runs the program with the arguments of this process.
 pub fn run() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Tag(Tag { job, candidates, explain, pin, tagging }) => {
-            let tagger = Tagger::new(&Options { candidates, explain, pin, ..tagging.options() });
+            let tagger = Tagger::new(&Options {
+                candidates: candidates || job.needs_candidates(),
+                explain,
+                pin,
+                ..tagging.options()
+            });
             tagger.and_then(|tagger| {
                 let outcome = job.run(Some(&tagger), &tagging.files().cloned().collect::<Vec<_>>());
                 // The process is about to end, and freeing the word caches takes time.
@@ -183,7 +166,7 @@ pub fn run() -> ExitCode {
         Command::Train(train) => train.run(),
         Command::Eval(eval) => eval.run(),
         Command::Lexicon(lexicon) => lexicon.run(),
-        Command::Model(ModelCommand::Show { model }) => show_model(model),
+        Command::Model(model) => model.run(),
     };
     match outcome {
         Err(error) if !error.is_closed_pipe() => {

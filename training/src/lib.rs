@@ -10,11 +10,13 @@ mod adapt;
 mod corpus;
 mod crf;
 mod examples;
+mod import;
 mod network;
 mod sources;
 mod tune;
 
 pub use corpus::Corpus;
+pub use import::import;
 
 use examples::Examples;
 use priscian_corpus::Result;

@@ -1,12 +1,22 @@
 //! One reader and one writer for each file format.
 
+pub(crate) mod apn;
 mod conllu;
 mod format;
+mod jsonl;
 pub(crate) mod office;
 mod plain;
+mod pyrrha;
+mod sheet;
 mod table;
+mod tei;
+mod vertical;
+mod writer;
+mod xml;
 
 pub use format::Format;
+pub use tei::Edition;
+pub use writer::Writer;
 
 use crate::document::Sentence;
 use crate::encoding::Encoding;
@@ -18,6 +28,7 @@ use crate::tag::Tag;
 use crate::text::{References, SentenceEnds};
 use ahash::AHashMap;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The name of the comment that says what tagged a text.
 pub const PROVENANCE: &str = "tagger";
@@ -38,11 +49,19 @@ trait Source: Send {
     fn next(&mut self, input: &mut Input) -> Result<Option<Sentence>>;
 }
 
+/// The sentences of a format that is read whole.
+impl Source for std::vec::IntoIter<Sentence> {
+    fn next(&mut self, _: &mut Input) -> Result<Option<Sentence>> {
+        Ok(Iterator::next(self))
+    }
+}
+
 /// The sentences of one file, in order. It stops after the first error.
 pub struct Reader {
     input: Input,
     format: Format,
     source: Option<Box<dyn Source>>,
+    edition: Option<Edition>,
 }
 
 impl Reader {
@@ -50,15 +69,30 @@ impl Reader {
         Self::new(Input::open(path, options.encoding)?, options)
     }
 
-    pub fn new(input: Input, options: &ReadOptions) -> Result<Self> {
+    pub fn new(mut input: Input, options: &ReadOptions) -> Result<Self> {
         let format = options.format.unwrap_or_else(|| Format::recognise(input.name(), input.head()));
+        let mut edition = None;
         let source: Box<dyn Source> = match format {
             Format::Text => Box::new(plain::Text::new(&input, options)),
             Format::Words => Box::new(plain::Words(options.sentence_ends.clone())),
             Format::Conllu => Box::new(conllu::Rows::default()),
+            Format::Apn | Format::Zpn => Box::new(apn::Records::default()),
+            Format::Tsv | Format::Csv => Box::new(sheet::read(&mut input)?.into_iter()),
+            Format::Vertical => Box::new(vertical::Lines),
+            Format::Jsonl => Box::new(jsonl::Lines::default()),
+            Format::Tei => {
+                let (document, sentences) = Edition::read(&mut input, options)?;
+                edition = Some(document);
+                Box::new(sentences.into_iter())
+            }
             Format::Table => return Err(Error::file(input.name(), format!("the format '{format}' cannot be read"))),
         };
-        Ok(Self { input, format, source: Some(source) })
+        Ok(Self { input, format, source: Some(source), edition })
+    }
+
+    /// The document, if the file is TEI.
+    pub fn take_edition(&mut self) -> Option<Edition> {
+        self.edition.take()
     }
 
     pub fn name(&self) -> &str {
@@ -88,16 +122,6 @@ impl Iterator for Reader {
             self.source = None;
         }
         next
-    }
-}
-
-/// Adds one sentence to `out`. `number` is its place in the output, from 1.
-pub fn write(format: Format, sentence: &Sentence, number: usize, out: &mut String) {
-    match format {
-        Format::Conllu => conllu::write(sentence, number, out),
-        Format::Table => table::write(sentence, out),
-        Format::Text => out.extend([&sentence.text(), "\n"]),
-        Format::Words => out.extend(sentence.words().flat_map(|word| [&word.form, "\n"]).chain(["\n"])),
     }
 }
 
@@ -141,6 +165,11 @@ fn checked_form(form: &str) -> Result<&str, String> {
     } else {
         Ok(form)
     }
+}
+
+/// A citation that every output format can carry.
+fn clean_citation(text: &str) -> Option<Arc<str>> {
+    (!text.is_empty()).then(|| text.replace(|c: char| c == '|' || c.is_whitespace() || c.is_control(), "-").into())
 }
 
 /// Writes a number with so many decimals, several times faster than `write!`.

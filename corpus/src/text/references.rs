@@ -89,8 +89,15 @@ impl Place {
     /// Notes a marker. Numbering starts again at the levels below it.
     pub fn mark(&mut self, level: Level, value: &str) {
         if self.rule == References::Markers {
-            self.values[level as usize..].fill(None);
+            self.forget(level);
             self.values[level as usize] = Some(value.into());
+        }
+    }
+
+    /// Takes back the markers of this level and those below it.
+    pub fn forget(&mut self, level: Level) {
+        if self.rule == References::Markers {
+            self.values[level as usize..].fill(None);
             self.citation = None;
         }
     }

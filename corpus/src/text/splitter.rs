@@ -26,6 +26,9 @@ pub(crate) struct Splitter {
     /// Line ends since the last line of text.
     line_ends: usize,
     mid_line: bool,
+    numbers_in_a_row: usize,
+    /// Stretches that the input marks as one token each.
+    whole: VecDeque<Range<usize>>,
     pub done: VecDeque<Sentence>,
 }
 
@@ -53,8 +56,32 @@ impl Splitter {
             broken_word: false,
             line_ends: 0,
             mid_line: false,
+            numbers_in_a_row: 0,
+            whole: VecDeque::new(),
             done: VecDeque::new(),
         }
+    }
+
+    /// Makes each of these stretches of the coming lines one token.
+    pub fn keep_whole(&mut self, stretches: impl Iterator<Item = Range<usize>>) {
+        self.whole = stretches.collect();
+    }
+
+    fn merge_whole(&mut self, pieces: &mut Vec<Piece>, offset: usize) {
+        pieces.dedup_by(|next, piece| {
+            while self.whole.front().is_some_and(|whole| whole.end <= offset + piece.range.start) {
+                self.whole.pop_front();
+            }
+            let holds = |whole: &Range<usize>| {
+                whole.start <= offset + piece.range.start && offset + next.range.end <= whole.end
+            };
+            let is_one = self.whole.front().is_some_and(holds);
+            if is_one {
+                (piece.range.end, piece.kind) =
+                    (next.range.end, if next.kind == Kind::Word { next.kind } else { piece.kind });
+            }
+            is_one
+        });
     }
 
     /// Ends the sentence in hand.
@@ -72,12 +99,21 @@ impl Splitter {
     pub fn feed(&mut self, line: &Line) -> Result<(), String> {
         let mut all = std::mem::take(&mut self.pieces);
         self.scanner.scan(line.text, &mut all);
+        if !self.whole.is_empty() {
+            self.merge_whole(&mut all, line.offset);
+        }
         let starts_line = !std::mem::replace(&mut self.mid_line, !line.complete);
         let whole = Pieces { line: line.text, all: &all };
         if !all.is_empty() && !(self.place.reads_markers() && whole.is_navigation()) {
+            // A column of bare numbers is a list of links too.
+            let is_number = all.len() == 1 && all[0].kind == Kind::Number;
+            self.numbers_in_a_row = if is_number { self.numbers_in_a_row + 1 } else { 0 };
             let pieces = if starts_line { self.begin_line(whole) } else { whole };
             self.take(pieces, line, starts_line)?;
             self.line_ends = 0;
+            if self.numbers_in_a_row > 2 {
+                self.place.forget(Level::Chapter);
+            }
         }
         self.line_ends += usize::from(line.complete && (self.line_ends > 0 || !all.is_empty()));
         if line.complete && self.ends == SentenceEnds::Line {

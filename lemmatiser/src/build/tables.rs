@@ -122,17 +122,11 @@ fn fill_gaps(upos: Upos, table: &mut Table, halver: &mut Halver) {
             continue;
         };
         let model = &halver.tags.inflections[model.1 as usize].tag;
-        let capitalised = |short: &str| short[..1].to_uppercase() + &short[1..];
-        let own = [
-            ("Case", slot.case.map(|case| capitalised(case.short()))),
-            ("Number", slot.number.map(|number| format!("{number:?}"))),
-            ("Person", slot.person.map(|person| person.short().into())),
-            ("Gender", Some(slot.genders.ud()).filter(|genders| !genders.is_empty())),
-        ];
-        let own = own
-            .iter()
-            .filter(|feature| model.feature(feature.0).is_some())
-            .filter_map(|(name, value)| Some((*name, value.as_deref()?)));
+        let own = slot.to_ud();
+        let own = own.iter().filter(|feature| {
+            matches!(feature.0, "Case" | "Number" | "Person" | "Gender") && model.feature(feature.0).is_some()
+        });
+        let own = own.map(|(name, value)| (*name, value.as_str()));
         let tag = Tag::new(Upos::X, "", model.features().chain(own));
         table.counts.insert((key(slot.bits(), 0), halver.inflection(Half { tag, role: Role::Alone })), 0.3);
     }

@@ -93,6 +93,9 @@ pub struct Dictionary {
     /// The sorted (entry, slot) pairs whose regular forms an irregular one replaces.
     #[serde(with = "raw")]
     suppressed: Vec<[u32; 2]>,
+    /// Each entry that is another spelling of a second, by a `cf.` in its note.
+    #[serde(skip)]
+    pub(crate) cross_references: Vec<(u32, u32)>,
     /// Paradigms from this number on hold one irregular form's cell each.
     first_irregular: u16,
 }
@@ -161,6 +164,7 @@ struct Builder<'a> {
     by_key: AHashMap<String, u32>,
     stems: Vec<(CompactString, Stem)>,
     irregular_cells: AHashSet<(u16, bool)>,
+    referred_keys: Vec<(u32, String)>,
 }
 
 /// The key as other files refer to it: no marks, *u* and *i*, but its capital kept.
@@ -251,6 +255,7 @@ impl Builder<'_> {
             is_name: starts_with_capital(&key).into(),
             is_rare: is_rare.into(),
         });
+        self.referred_keys.extend(note.split_once("cf.").map(|reference| (entry, plain_key(reference.1.trim()))));
         self.dictionary.keys.push(key.bytes());
         self.by_key.insert(key, entry);
         Ok(())
@@ -292,6 +297,8 @@ impl Builder<'_> {
         for &(number, deponent) in &self.irregular_cells {
             add("", self.irregular_paradigm(number, deponent), 0, false, numbers::slot(number, deponent));
         }
+        let references = self.referred_keys.iter().filter_map(|(entry, key)| Some((*entry, *self.by_key.get(key)?)));
+        self.dictionary.cross_references = references.collect();
         self.dictionary.suppressed.sort_unstable();
         Dictionary {
             segmenter: Segmenter { stems: Index::new(self.stems), endings: Index::new(endings) },
