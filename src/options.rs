@@ -22,7 +22,7 @@ impl From<PathBuf> for Collatinus {
 }
 
 /// Start from the default and change the fields you need.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// A model file; without one, the embedded model of the LASLA corpus.
@@ -30,6 +30,8 @@ pub struct Options {
     pub collatinus: Collatinus,
     /// A file of your own links between Collatinus and the model's lemmata.
     pub links: Option<PathBuf>,
+    /// Keep the alignment of Collatinus with the model in the user's cache folder. On by default.
+    pub cache: bool,
     /// A file of context rules.
     pub rules: Option<PathBuf>,
     pub decoder: Decoder,
@@ -41,4 +43,21 @@ pub struct Options {
     pub pin: bool,
     /// The most threads to use; without it, one for each core.
     pub threads: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            model: None,
+            collatinus: Collatinus::Installed,
+            links: None,
+            cache: true,
+            rules: None,
+            decoder: Decoder::Context,
+            candidates: false,
+            explain: false,
+            pin: false,
+            threads: None,
+        }
+    }
 }

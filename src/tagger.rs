@@ -31,7 +31,6 @@ pub struct Tagger {
     pub(crate) model: Model,
     pub(crate) collatinus: Option<(Aligned, u64)>,
     settings: Settings,
-    threads: usize,
     idle: Mutex<Vec<Worker>>,
 }
 
@@ -48,8 +47,10 @@ impl Tagger {
         }
         let decoder =
             if model.context.is_none() && options.decoder == Decoder::Context { Decoder::Hmm } else { options.decoder };
+        let threads =
+            options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).max(1);
         Ok(Self {
-            collatinus: collatinus::load(&options.collatinus, &model, options.links.as_deref())?,
+            collatinus: collatinus::load(options, &model)?,
             model,
             settings: Settings {
                 decoder,
@@ -57,11 +58,9 @@ impl Tagger {
                 explain: options.explain,
                 pin: options.pin,
                 rules,
+                threads,
             },
-            threads: options
-                .threads
-                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-                .max(1),
+
             idle: Mutex::default(),
         })
     }
@@ -105,7 +104,7 @@ impl Tagger {
     /// Tags sentences in place, or tags them again.
     pub fn tag(&self, sentences: &mut [Sentence]) {
         let passages = stream::passages(sentences);
-        let threads = self.threads.min(passages.len());
+        let threads = self.threads().min(passages.len());
         let passages = Mutex::new(passages.into_iter());
         stream::on_threads(threads, || {
             self.with_worker(|tag| {
@@ -131,7 +130,7 @@ impl Tagger {
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.threads
+        self.settings.threads
     }
 
     /// Lends `work` a function that tags one passage.

@@ -5,6 +5,7 @@ use bytemuck::Pod;
 use hashbrown::HashTable;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::sync::OnceLock;
 
 #[cfg(target_endian = "big")]
 compile_error!("model files hold little-endian numbers");
@@ -169,16 +170,23 @@ impl<'de> Deserialize<'de> for Strings {
 }
 
 /// A list of plain values under each of many strings.
+///
+/// A lookup reads one slot and then the values. It compares 32 bits of hash, beyond those that
+/// chose the slot, in place of the key; that saves three cache misses and errs once in four
+/// thousand million.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "T: Pod")]
 pub struct Index<T> {
-    keys: Strings,
+    keys: Groups<u8>,
     values: Groups<T>,
+    /// Open addressing: the hash, and where the values start and end.
+    #[serde(skip)]
+    slots: OnceLock<Vec<[u32; 3]>>,
 }
 
 impl<T> Default for Index<T> {
     fn default() -> Self {
-        Self { keys: Strings::default(), values: Groups::default() }
+        Self { keys: Groups::default(), values: Groups::default(), slots: OnceLock::new() }
     }
 }
 
@@ -189,21 +197,44 @@ impl<T: Copy + Ord> Index<T> {
         pairs.dedup();
         let mut index = Self::default();
         for group in pairs.chunk_by(|a, b| a.0 == b.0) {
-            index.keys.add(group[0].0.as_ref());
+            index.keys.push(group[0].0.as_ref().bytes());
             index.values.push(group.iter().map(|pair| pair.1));
         }
         index
     }
 }
 
+/// The slot that holds a key, or the empty one where it belongs; and the key's hash.
+#[inline]
+fn probe(slots: &[[u32; 3]], key: &[u8]) -> (usize, u32) {
+    let hash = crate::hash::content(key);
+    let mut place = (((hash >> 32) * slots.len() as u64) >> 32) as usize;
+    while slots[place][2] != 0 && slots[place][0] != hash as u32 {
+        place = if place + 1 == slots.len() { 0 } else { place + 1 };
+    }
+    (place, hash as u32)
+}
+
 impl<T> Index<T> {
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> &[T] {
-        self.keys.find(key).map_or(&[], |number| self.values.get(number))
+        let slots = self.slots.get_or_init(|| self.fill_slots());
+        let [_, start, end] = slots[probe(slots, key.as_ref()).0];
+        &self.values.items[start as usize..end as usize]
+    }
+
+    fn fill_slots(&self) -> Vec<[u32; 3]> {
+        let mut slots = vec![[0; 3]; self.keys.len() * 7 / 4 + 1];
+        for (number, range) in (0..self.keys.len() as u32).zip(self.values.starts.windows(2)) {
+            let (place, hash) = probe(&slots, self.keys.get(number));
+            slots[place] = [hash, range[0], range[1]];
+        }
+        slots
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[T])> {
-        (0..self.keys.len() as u32).map(|number| (self.keys.get(number), self.values.get(number)))
+        let key = |number| std::str::from_utf8(self.keys.get(number)).unwrap_or_default();
+        (0..self.keys.len() as u32).map(move |number| (key(number), self.values.get(number)))
     }
 
     /// The values under all keys.

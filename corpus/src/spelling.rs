@@ -54,6 +54,9 @@ pub fn fold(form: &str) -> CompactString {
 
 /// [`fold`], with what the folding took away.
 pub fn fold_with_marks(form: &str) -> (CompactString, Marks) {
+    if form.len() <= 24 && form.bytes().all(|letter| letter.is_ascii_alphabetic()) {
+        return fold_plain(form);
+    }
     let mut folded = CompactString::default();
     let mut marks = Marks::default();
     let bit = |place: usize| if place < 32 { 1 << place } else { 0 };
@@ -94,6 +97,20 @@ pub fn fold_with_marks(form: &str) -> (CompactString, Marks) {
     (folded, marks)
 }
 
+/// The short way for the great majority of words.
+fn fold_plain(form: &str) -> (CompactString, Marks) {
+    let (mut letters, mut v) = ([0; 24], 0);
+    for (place, (folded, letter)) in letters.iter_mut().zip(form.bytes()).enumerate() {
+        v |= u32::from(letter == b'v') << place;
+        *folded = match letter.to_ascii_lowercase() {
+            b'v' => b'u',
+            b'j' => b'i',
+            other => other,
+        };
+    }
+    (CompactString::from_utf8(&letters[..form.len()]).unwrap_or_default(), Marks { v, ..Marks::default() })
+}
+
 /// A lemma as it is compared between corpora: folded, without a homograph digit.
 pub fn fold_lemma(lemma: &str) -> CompactString {
     let folded = fold(lemma);
@@ -104,7 +121,10 @@ pub fn fold_lemma(lemma: &str) -> CompactString {
 }
 
 pub fn starts_with_capital(form: &str) -> bool {
-    form.chars().find(|c| c.is_alphabetic()).is_some_and(char::is_uppercase)
+    match form.bytes().next() {
+        Some(first) if first.is_ascii_alphabetic() => first.is_ascii_uppercase(),
+        _ => form.chars().find(|c| c.is_alphabetic()).is_some_and(char::is_uppercase),
+    }
 }
 
 /// Whether a word of two letters or more has no small one.
@@ -119,6 +139,9 @@ pub fn is_vowel(letter: u8) -> bool {
 /// The value of a Roman numeral in either letter case. Additive spellings such as *IIII* and
 /// *XXXX* count, and so do *IIX* and *XXC*.
 pub fn roman_value(form: &str) -> Option<u32> {
+    if form.bytes().any(|letter| letter.is_ascii_alphabetic() && !b"ijuvxlcdm".contains(&letter.to_ascii_lowercase())) {
+        return None;
+    }
     let mut rest = fold(form).to_string();
     let mut total = 0;
     while rest.starts_with('m') && total < 20_000 {

@@ -290,7 +290,7 @@ impl Aligned {
             }));
         }
         report.iter().for_each(|link| _ = counts.remove(&link.lemma));
-        report.extend(counts.into_iter().map(|(lemma, count)| Link {
+        report.extend(counts.into_iter().filter(|lemma| lemma.1 > 0).map(|(lemma, count)| Link {
             status: Status::Unlinked,
             key: String::new(),
             lemma,

@@ -48,6 +48,8 @@ const CLASS_WEIGHT: f32 = 12.0;
 /// The total weight of guesses, and the weight of real readings above which none are made.
 const GUESS_MASS: f32 = 0.01;
 const WELL_KNOWN: f32 = 0.25;
+/// The weight of a lemma from `vocabulary.txt`.
+const LATER_WORD: f32 = 1.5;
 const MOST_READINGS: usize = 20;
 /// Readings this much lighter than the best are dropped, unless the corpus has them.
 const FAINTEST: f32 = 2e-4;
@@ -68,6 +70,15 @@ struct Found {
     origin: Origin,
     /// The least misfit among the splits of our paradigms, and among those of Collatinus.
     misfits: [Option<f32>; 2],
+}
+
+/// How far a spelling may be from the written one.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Boldness {
+    Assimilated,
+    Archaic,
+    Medieval,
+    Twice,
 }
 
 /// Stands for a *u* or *v* that rules a reading out.
@@ -147,7 +158,7 @@ impl Search<'_> {
     }
 
     /// Tries the form as it is, then ever bolder respellings while it stays unknown.
-    fn all_spellings(&mut self, form: &str, is_capital: bool) {
+    fn all_spellings(&mut self, form: &str, is_capital: bool, boldest: Boldness) {
         let mut spellings: Spellings = vec![(form.into(), 1.0)];
         if let Some(elided) = form.strip_suffix('\'') {
             spellings.push(([elided, "s"].concat().into(), 0.5));
@@ -156,36 +167,43 @@ impl Search<'_> {
         if self.habits.medieval {
             variants::with_diphthong(form, 0.9, &mut spellings);
         }
-        let mut tried = 0;
-        for boldness in 0..4 {
-            let known = self.found.iter().any(|found| found.count > 0.0 || boldness > 1 && found.share > 1e-4);
-            if known && !(self.habits.medieval && boldness == 2 && self.found.iter().all(|found| found.count == 0.0))
-                || form.len() > 24 && boldness > 0
+        spellings.iter().for_each(|(spelling, weight)| self.spelling(spelling, *weight));
+        for boldness in [Boldness::Archaic, Boldness::Medieval, Boldness::Twice] {
+            // A lemma of the corpus settles it. A rare one of Collatinus may be only a spelling.
+            let settles = |found: &Found| match boldness {
+                Boldness::Archaic => found.share > 2e-3 && matches!(found.owner, Owner::Lexeme(_)),
+                Boldness::Medieval if self.habits.medieval => false,
+                _ => found.share > 1e-4,
+            };
+            if boldness > boldest
+                || form.len() > 24
+                || self.found.iter().any(|found| found.count > 0.0 || settles(found))
             {
-                break;
+                return;
             }
-            for (base, weight) in spellings.clone() {
+            let tried = spellings.len();
+            for place in 0..tried {
+                let (base, weight) = spellings[place].clone();
                 match boldness {
-                    1 => variants::archaic(&base, weight * 0.2, &mut spellings),
-                    2 if weight >= 0.5 => variants::medieval(&base, weight * 0.05, &mut spellings),
-                    3 if !is_capital && weight >= 0.05 => {
+                    Boldness::Archaic => variants::archaic(&base, weight * 0.2, &mut spellings),
+                    Boldness::Medieval if weight >= 0.5 => variants::medieval(&base, weight * 0.05, &mut spellings),
+                    Boldness::Twice if !is_capital && weight >= 0.05 => {
                         variants::with_diphthong(&base, weight * 0.2, &mut spellings);
                         variants::assimilated(&base, weight * 0.5, &mut spellings);
-                        if self.habits.medieval {
-                            variants::medieval(&base, weight * 0.05, &mut spellings);
-                        }
                     }
                     _ => {}
                 }
             }
             spellings[tried..].iter().for_each(|(spelling, weight)| self.spelling(spelling, *weight));
-            tried = spellings.len();
         }
     }
 
     fn weigh(&self, found: &Found) -> Option<Reading> {
         let Lemmatiser { lexicon, collatinus } = self.lemmatiser;
         let reading = match found.owner {
+            Owner::Lexeme(lexeme) if lexicon.lexemes[lexeme as usize].count == 0 => {
+                lexicon.reading(lexeme, found.inflection, LATER_WORD * found.share, found.origin | Origin::NEW_LEMMA)
+            }
             Owner::Lexeme(lexeme) => {
                 let total = lexicon.lexemes[lexeme as usize].count as f32;
                 let weight = total * (found.count + CLASS_WEIGHT * found.share) / (total + CLASS_WEIGHT);
@@ -211,8 +229,8 @@ impl Search<'_> {
 }
 
 impl Lemmatiser<'_> {
-    /// Every reading that a lexicon supports, heaviest first. Empty if there is none.
-    pub fn known_readings(self, query: Query) -> Vec<Reading> {
+    /// Every reading that a lexicon supports, not yet merged. Empty if there is none.
+    pub(crate) fn known_readings(self, query: Query, boldest: Boldness) -> Vec<Reading> {
         let (form, marks) = spelling::fold_with_marks(query.form);
         let is_capital = query.capital;
         if form.starts_with(spelling::is_greek) {
@@ -222,7 +240,7 @@ impl Lemmatiser<'_> {
         if !(query.enclitic && search.look_up(&["-", &form].concat(), 1.0)) {
             match form.strip_suffix('.') {
                 Some(bare) => _ = search.look_up(&form, 1.0) || search.look_up(bare, 0.5),
-                None if form.is_ascii() => search.all_spellings(&form, is_capital),
+                None if form.is_ascii() => search.all_spellings(&form, is_capital, boldest),
                 None => _ = search.look_up(&form, 1.0),
             }
         }
@@ -234,7 +252,8 @@ impl Lemmatiser<'_> {
         let numeral = form.trim_end_matches('.');
         let is_numeral = is_numeral && spelling::roman_value(numeral).is_some();
         let listed = is_numeral && search.look_up(&["#", numeral].concat(), if numeral == form { 1.0 } else { 0.1 });
-        let mut readings: Vec<Reading> = search.found.iter().filter_map(|found| search.weigh(found)).collect();
+        let mut readings = Vec::with_capacity(search.found.len());
+        readings.extend(search.found.iter().filter_map(|found| search.weigh(found)));
         if is_numeral && !listed {
             let reading = Reading::new(&form.replace('u', "v"), None, self.lexicon.open.roman, 0.5, Origin::PARADIGMS);
             readings.push(Reading { is_name: is_capital, ..reading });
@@ -248,26 +267,26 @@ impl Lemmatiser<'_> {
         readings.iter_mut().filter(|reading| reading.misfit >= EXCLUDED).for_each(|reading| reading.misfit = 0.0);
         let least = readings.iter().map(|reading| reading.misfit).fold(f32::MAX, f32::min);
         readings.iter_mut().for_each(|reading| reading.misfit -= least);
-        self.merge(readings, is_capital)
+        readings
     }
 
     /// The known readings, with guesses where they are few or faint. Never empty.
     pub fn readings(self, query: Query) -> Vec<Reading> {
-        let mut readings = self.known_readings(query);
+        let mut readings = self.known_readings(query, Boldness::Twice);
         let is_capital = query.capital;
         let form = spelling::fold(query.form);
         let support = |names: bool| {
             readings.iter().filter(|reading| reading.is_name || !names).map(|reading| reading.weight).sum::<f32>()
         };
         let (any, named) = (support(false), support(true));
-        let lexicon = self.lexicon;
+        let (lexicon, is_word) = (self.lexicon, readings.iter().any(|reading| !reading.origin.has(Origin::RESPELT)));
         if form.len() > 1 && form.bytes().all(|letter| letter.is_ascii_lowercase()) {
             let mass = if self.collatinus.is_some() { GUESS_MASS * 0.3 } else { GUESS_MASS };
             if any < WELL_KNOWN {
                 lexicon.guesser.guess(&form, false, mass, &mut readings);
             }
             if is_capital && named < WELL_KNOWN && any < 200.0 {
-                lexicon.guesser.guess(&form, true, GUESS_MASS, &mut readings);
+                lexicon.guesser.guess(&form, true, if is_word { GUESS_MASS * 0.15 } else { GUESS_MASS }, &mut readings);
             }
         }
         if readings.is_empty() {
@@ -310,7 +329,7 @@ impl Lemmatiser<'_> {
         let mut merged: Vec<Reading> = Vec::with_capacity(readings.len());
         for reading in readings {
             let same = |kept: &&mut Reading| {
-                kept.lemma == reading.lemma && kept.index == reading.index && self.same_analysis(kept.tag, reading.tag)
+                kept.index == reading.index && self.same_analysis(kept.tag, reading.tag) && kept.lemma == reading.lemma
             };
             let Some(kept) = merged.iter_mut().find(same) else {
                 merged.push(reading);
@@ -326,11 +345,16 @@ impl Lemmatiser<'_> {
             }
         }
         // A capital speaks for names, so that they are not lost behind a common word.
-        let rank = |reading: &Reading| match (reading.is_name, is_capital) {
-            (true, true) => reading.weight * 100.0,
-            (true, false) => reading.weight * 0.02,
-            _ => reading.weight,
-        } * (-reading.misfit).exp();
+        let rank = |reading: &Reading| {
+            let capital = if !reading.is_name {
+                1.0
+            } else if is_capital {
+                100.0
+            } else {
+                0.02
+            };
+            reading.weight * capital * if reading.misfit == 0.0 { 1.0 } else { (-reading.misfit).exp() }
+        };
         merged.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
         let best = |names: bool| merged.iter().find(|reading| reading.is_name == names).map_or(0.0, rank);
         let floors = [best(false), best(true).max(best(false) * 0.1)].map(|best| best.min(100.0) * FAINTEST);

@@ -1,8 +1,11 @@
 //! Which of the corpus's inflections fill each cell of a paradigm, and how often.
 
+use ahash::AHashMap;
 use bytemuck::{Pod, Zeroable};
 use priscian_corpus::flat::{Groups, raw};
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The lemmata that share a paradigm and a kind.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -36,6 +39,9 @@ pub struct Cells {
     pub tables: Groups<Cell>,
     #[serde(with = "raw")]
     pub totals: Vec<f32>,
+    /// Where in its table each cell lies.
+    #[serde(skip)]
+    pub places: OnceLock<AHashMap<(u32, u32), Range<u32>>>,
 }
 
 /// The weight of the wider table, in words.
@@ -43,9 +49,19 @@ const SMOOTHING: f32 = 60.0;
 
 impl Cells {
     fn cell(&self, table: u32, key: u32) -> (&[Cell], f32) {
-        let cells = self.tables.get(table);
-        let rest = &cells[cells.partition_point(|cell| cell.key < key)..];
-        (&rest[..rest.iter().take_while(|cell| cell.key == key).count()], self.totals[table as usize])
+        let places = self.places.get_or_init(|| {
+            let mut places = AHashMap::with_capacity(self.tables.items().len());
+            for table in 0..self.tables.len() as u32 {
+                for (place, cell) in (0..).zip(self.tables.get(table)) {
+                    places.entry((table, cell.key)).or_insert(place..place).end = place + 1;
+                }
+            }
+            places
+        });
+        let cells = places
+            .get(&(table, key))
+            .map_or(&[][..], |range| &self.tables.get(table)[range.start as usize..range.end as usize]);
+        (cells, self.totals[table as usize])
     }
 
     /// Calls `found` with each inflection of a cell and its share of the class's words.

@@ -1,6 +1,6 @@
 //! The ways to read one token as several words: *populus|que*, *uide|n*, *opu|st*.
 
-use crate::analyse::{Lemmatiser, Query};
+use crate::analyse::{Boldness, Lemmatiser, Query};
 use crate::build::AttestedDivision;
 use crate::lexicon::Lexicon;
 use crate::reading::Origin;
@@ -115,18 +115,18 @@ impl Lemmatiser<'_> {
         let token = query.form;
         let (lexicon, folded) = (self.lexicon, fold(token));
         let seen = lexicon.divisions.seen.get(&folded);
-        if seen.is_empty() && !ENCLITICS.iter().any(|enclitic| folded.ends_with(enclitic.0)) {
-            return (Vec::new(), true);
-        }
-        let support = |form: &str| {
-            let readings = self.known_readings(Query { form, ..query });
-            let sure = |respelt: bool| if respelt { 0.05 } else { 1.0 };
-            readings.iter().map(|reading| reading.weight * sure(reading.origin.has(Origin::RESPELT))).sum::<f32>()
-        };
-        let whole = support(token);
         let mut candidates: Vec<(String, f32)> =
             seen.iter().map(|seen| (lexicon.divisions.parts.get(seen.parts).into(), 0.0)).collect();
         self.by_rule(&folded, "", 0.0, &mut candidates);
+        if candidates.is_empty() {
+            return (Vec::new(), true);
+        }
+        let support = |form: &str, boldest| {
+            let readings = self.known_readings(Query { form, ..query }, boldest);
+            let sure = |respelt: bool| if respelt { 0.05 } else { 1.0 };
+            readings.iter().map(|reading| reading.weight * sure(reading.origin.has(Origin::RESPELT))).sum::<f32>()
+        };
+        let whole = support(token, if folded.ends_with("que") { Boldness::Assimilated } else { Boldness::Medieval });
         let mut divisions = Vec::new();
         for (words, rarity) in &candidates {
             let times = seen
@@ -135,9 +135,12 @@ impl Lemmatiser<'_> {
                 .map_or(0.0, |seen| seen.count as f32);
             let words: Vec<&str> = words.split('+').collect();
             let parts = written_parts(token, &words);
-            let host = support(&parts[0].form);
+            let host = support(&parts[0].form, if whole == 0.0 { Boldness::Medieval } else { Boldness::Assimilated });
             // No ending but -que is distinctive enough to be cut from an unknown word.
-            if times == 0.0 && host == 0.0 && !(whole == 0.0 && words[1..] == ["que"] && words[0].len() > 2) {
+            if times == 0.0
+                && host == 0.0
+                && !(whole == 0.0 && words[1..] == ["que"] && words[0].len() > 2 && !words[0].ends_with("scum"))
+            {
                 continue;
             }
             let rate = |word: &&str| (lexicon.count(&enclitic_key(word)) + 0.5) / lexicon.words.max(1) as f32;
@@ -159,7 +162,9 @@ impl Lemmatiser<'_> {
 
     /// Adds each division of `form` by the rules, as words joined by `+` and followed by `tail`.
     fn by_rule(self, form: &str, tail: &str, rarity: f32, candidates: &mut Vec<(String, f32)>) {
-        for (written, word) in ENCLITICS {
+        for (written, word) in
+            ENCLITICS.into_iter().filter(|enclitic| enclitic.0.as_bytes().last() == form.as_bytes().last())
+        {
             let Some(host) = form.strip_suffix(written).filter(|host| !host.is_empty() && !host.ends_with('\'')) else {
                 continue;
             };

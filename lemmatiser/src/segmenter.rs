@@ -7,6 +7,7 @@ use priscian_corpus::spelling::{Marks, is_vowel};
 use priscian_corpus::{Case, Morph, Number};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
+use std::sync::OnceLock;
 
 /// What a lexicon knows about the first 16 letters of a stem or ending, one bit a letter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
@@ -66,26 +67,73 @@ pub struct Split<'a> {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Segmenter {
     pub stems: Index<Stem>,
-    pub endings: Index<Ending>,
+    endings: Index<Ending>,
+    /// The endings read backwards. The root is the first node.
+    #[serde(skip)]
+    tree: OnceLock<Vec<Node>>,
 }
 
-const LONGEST_ENDING: usize = 20;
+#[derive(Clone, Debug, Default)]
+struct Node {
+    /// For each letter, the node of the ending that is longer by it; or 0.
+    longer: [u16; 26],
+    endings: Box<[Ending]>,
+}
+
+fn longer<'a>(tree: &'a [Node], node: &Node, letter: u8) -> Option<&'a Node> {
+    node.longer
+        .get(usize::from(letter.wrapping_sub(b'a')))
+        .filter(|&&next| next != 0)
+        .map(|&next| &tree[usize::from(next)])
+}
 
 /// The endings of one stem of one paradigm, from a sorted list.
-pub fn endings_of(endings: &[Ending], paradigm: u16, stem: u8) -> impl Iterator<Item = &Ending> {
+fn endings_of(endings: &[Ending], paradigm: u16, stem: u8) -> impl Iterator<Item = &Ending> {
     let first = endings.partition_point(|ending| (ending.paradigm, ending.stem) < (paradigm, stem));
     endings[first..].iter().take_while(move |ending| (ending.paradigm, ending.stem) == (paradigm, stem))
 }
 
 impl Segmenter {
+    pub fn new(stems: Index<Stem>, endings: Index<Ending>) -> Self {
+        Self { stems, endings, tree: OnceLock::new() }
+    }
+
+    fn grow_tree(&self) -> Vec<Node> {
+        let mut tree = vec![Node::default()];
+        for (text, endings) in
+            self.endings.iter().filter(|ending| ending.0.bytes().all(|letter| letter.is_ascii_lowercase()))
+        {
+            if tree.len() + text.len() > u16::MAX.into() {
+                break;
+            }
+            let node = text.bytes().rev().map(|letter| usize::from(letter - b'a')).fold(0, |node: usize, letter| {
+                if tree[node].longer[letter] == 0 {
+                    tree[node].longer[letter] = tree.len() as u16;
+                    tree.push(Node::default());
+                }
+                tree[node].longer[letter].into()
+            });
+            tree[node].endings = endings.into();
+        }
+        tree
+    }
+
     /// Calls `found` for every way to split a folded form.
     pub fn split<'a>(&'a self, form: &str, mut found: impl FnMut(Split<'a>)) {
-        let form = form.as_bytes();
-        let joined = |a: &[u8], b: &[u8]| a.iter().chain(b).copied().collect::<SmallVec<[u8; 32]>>();
-        for at in form.len().saturating_sub(LONGEST_ENDING)..=form.len() {
+        let (form, tree) = (form.as_bytes(), self.tree.get_or_init(|| self.grow_tree()));
+        let mut node = &tree[0];
+        for at in (0..=form.len()).rev() {
             let (head, rest) = form.split_at(at);
-            let mut pair = |stem: &[u8], endings: &'a [Ending], joint: Joint| {
-                for stem in if endings.is_empty() { &[] } else { self.stems.get(stem) } {
+            let mut pair = |added: &[u8], node: Option<&'a Node>, joint: Joint| {
+                let Some(endings) = node.map(|node| &node.endings).filter(|endings| !endings.is_empty()) else {
+                    return;
+                };
+                let mut joined = SmallVec::<[u8; 32]>::new();
+                if !added.is_empty() {
+                    joined.extend_from_slice(head);
+                    joined.extend_from_slice(added);
+                }
+                for stem in self.stems.get(if added.is_empty() { head } else { &joined }) {
                     let allowed = |ending: &&Ending| {
                         joint != Joint::Contracted || slots::is_perfect_system(Morph::from_bits(ending.slot))
                     };
@@ -94,20 +142,21 @@ impl Segmenter {
                         .for_each(|ending| found(Split { stem, ending, joint, at }));
                 }
             };
-            let endings = self.endings.get(rest);
-            pair(head, endings, Joint::Plain);
-            let (Some(&last), Some(&next)) = (head.last(), rest.first()) else { continue };
-            match (last, next) {
-                (b'a' | b'e' | b'o' | b'i', b's') => {
-                    pair(&joined(head, b"u"), self.endings.get(joined(b"i", rest)), Joint::Contracted)
+            pair(b"", Some(node), Joint::Plain);
+            let Some(&last) = head.last() else { return };
+            match (last, rest) {
+                (b'a' | b'e' | b'o' | b'i', [b's', b's' | b't', ..]) => {
+                    pair(b"u", longer(tree, node, b'i'), Joint::Contracted)
                 }
-                (b'a' | b'e' | b'o', b'r') if rest != b"re" => {
-                    pair(&joined(head, b"u"), self.endings.get(joined(b"e", rest)), Joint::Contracted)
+                (b'a' | b'e' | b'o', [b'r', ..]) if rest != b"re" => {
+                    pair(b"u", longer(tree, node, b'e'), Joint::Contracted)
                 }
-                (b'i', b'e' | b'i') => pair(&joined(head, b"u"), endings, Joint::Contracted),
-                (_, b'i') if last != b'i' => pair(&joined(head, b"i"), endings, Joint::SingleI),
+                (b'i', [b'e', b'r', ..] | [b'i', ..]) => pair(b"u", Some(node), Joint::Contracted),
+                (_, [b'i', ..]) if last != b'i' => pair(b"i", Some(node), Joint::SingleI),
                 _ => {}
             }
+            let Some(next) = longer(tree, node, last) else { return };
+            node = next;
         }
     }
 }

@@ -5,7 +5,7 @@
 //! combines with any inflection, so a form can get a tag that the corpus never used.
 
 use bytemuck::{Pod, Zeroable};
-use priscian_corpus::{Morph, Tag, Upos, hash};
+use priscian_corpus::{Morph, Tag, Upos};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Pod, Zeroable, Serialize, Deserialize)]
@@ -108,6 +108,6 @@ impl TagSet {
     /// Equal for tags with the same part of speech and core features.
     pub fn core(&self, id: TagId) -> u32 {
         let (kind, inflection) = self.halves(id);
-        hash::mix(kind.upos() as u32, inflection.core())
+        inflection.core() ^ kind.upos() as u32
     }
 }

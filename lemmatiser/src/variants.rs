@@ -142,28 +142,47 @@ fn add(spellings: &mut Spellings, parts: [&str; 3], weight: f32) {
 }
 
 fn rewrite(form: &str, rules: &[(&str, &str)], weight: f32, spellings: &mut Spellings) {
+    // One bit for each letter of the form, so that most rules are dismissed at a glance.
+    let present = form.bytes().fold(0u32, |bits, letter| bits | 1 << (letter % 32));
     for &(rule, listed) in rules {
-        let written = rule.trim_matches(['^', '$']);
-        for (at, _) in form.match_indices(written) {
+        let (is_initial, is_final) = (rule.as_bytes()[0] == b'^', rule.as_bytes()[rule.len() - 1] == b'$');
+        let written = &rule.as_bytes()[usize::from(is_initial)..rule.len() - usize::from(is_final)];
+        let Some(last) = form
+            .len()
+            .checked_sub(written.len())
+            .filter(|_| written.iter().all(|letter| present >> (letter % 32) & 1 == 1))
+        else {
+            continue;
+        };
+        for at in (if is_final { last } else { 0 }..=if is_initial { 0 } else { last })
+            .filter(|&at| begins(&form.as_bytes()[at..], written))
+        {
             let (before, after) = (&form[..at], &form[at + written.len()..]);
-            let misplaced = rule.starts_with('^') && at > 0 || rule.ends_with('$') && !after.is_empty();
-            let before_vowel = after.bytes().next().is_some_and(is_vowel);
             let pointless = match rule {
                 "e" => before.ends_with(['a', 'o']),
-                "ci" | "ti" | "^" => !before_vowel,
+                "ci" | "ti" | "^" => !after.bytes().next().is_some_and(is_vowel),
                 _ => false,
             };
-            if !misplaced && !pointless {
+            if !pointless {
                 add(spellings, [before, listed, after], weight);
             }
         }
     }
 }
 
+/// Like `starts_with`, but with no call to `memcmp` for two or three letters.
+fn begins(text: &[u8], start: &[u8]) -> bool {
+    text.len() >= start.len() && text.iter().zip(start).all(|(a, b)| a == b)
+}
+
 /// The form with its prefix assimilated, or with the assimilation undone.
 pub fn assimilated(form: &str, weight: f32, spellings: &mut Spellings) {
-    for (apart, joined) in ASSIMILATIONS {
-        match (form.strip_prefix(apart), form.strip_prefix(joined)) {
+    if !matches!(form.as_bytes(), [b'a' | b'e' | b'i' | b'o', ..] | [b'c', b'o', ..] | [b's', b'u', ..]) {
+        return;
+    }
+    let after = |prefix: &str| begins(form.as_bytes(), prefix.as_bytes()).then(|| &form[prefix.len()..]);
+    for (apart, joined) in &ASSIMILATIONS {
+        match (after(apart), after(joined)) {
             (Some(rest), _) if rest.len() > 1 => add(spellings, [joined, rest, ""], weight),
             (None, Some(rest)) if rest.len() > 1 => add(spellings, [apart, rest, ""], weight),
             _ => {}

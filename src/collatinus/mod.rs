@@ -2,7 +2,7 @@
 
 pub(crate) mod install;
 
-use crate::options::Collatinus;
+use crate::options::{Collatinus, Options};
 use priscian_corpus::envelope::Envelope;
 use priscian_corpus::input::Input;
 use priscian_corpus::{Error, Result, hash, output};
@@ -54,7 +54,8 @@ fn overrides(links: Option<&Path>) -> Result<Overrides> {
 }
 
 /// Collatinus aligned with the model, and a checksum of its files and the user's links.
-pub(crate) fn load(choice: &Collatinus, model: &Model, links: Option<&Path>) -> Result<Option<(Aligned, u64)>> {
+pub(crate) fn load(options: &Options, model: &Model) -> Result<Option<(Aligned, u64)>> {
+    let (choice, links) = (&options.collatinus, options.links.as_deref());
     let Some(folder) = find(choice)? else {
         return links.map_or(Ok(None), |links| {
             Err(Error::file(links.display(), "these links need Collatinus, which is not in use"))
@@ -63,7 +64,9 @@ pub(crate) fn load(choice: &Collatinus, model: &Model, links: Option<&Path>) -> 
     let (files, overrides) = (Files::read(&folder)?, overrides(links)?);
     let checksum = hash::content(&[files.checksum(), overrides.checksum()].map(u64::to_le_bytes).concat());
     let key = hash::content(format!("{} {checksum} {}", env!("CARGO_PKG_VERSION"), model.checksum).as_bytes());
-    let cache = dirs::cache_dir().map(|folder| folder.join("priscian").join(format!("{key:016x}.lexicon")));
+    let cache = dirs::cache_dir()
+        .filter(|_| options.cache)
+        .map(|folder| folder.join("priscian").join(format!("{key:016x}.lexicon")));
     let stored = cache.as_ref().and_then(|path| std::fs::read(path).ok());
     let opened = stored.and_then(|bytes| CACHE.open::<(u64, Aligned)>(&bytes).ok());
     if let Some(((_, aligned), _)) =

@@ -65,10 +65,18 @@ pub(crate) fn annotate(word: &mut Word, setup: &Setup, case: &Case, division: f3
     word.new_lemma = choice.origin.has(Origin::NEW_LEMMA);
 
     let probability = case.chooser.answer_probability(at, choices, best);
+    // A reading that stayed out of the lattice is taken to be far less likely than without context.
+    let chance = |place: usize| {
+        if probabilities[place] > 0.0 || item.allowed >> place & 1 == 0 {
+            probabilities[place]
+        } else {
+            choices[place].prior * 0.1
+        }
+    };
     let rivals = (0..choices.len()).rev().filter(|&place| choices[place].answer != choice.answer);
-    let rival = rivals.max_by(|&a, &b| probabilities[a].total_cmp(&probabilities[b]));
-    let against =
-        rival.map_or(0.0, |rival| case.chooser.answer_probability(at, choices, rival) * division).max(1.0 - division);
+    let rival = rivals.map(|place| (place, chance(place))).max_by(|a, b| a.1.total_cmp(&b.1));
+    let (rival, against) =
+        (rival.map(|rival| rival.0), rival.map_or(0.0, |rival| rival.1 * division).max(1.0 - division));
     word.margin = Some((probability * division / against).ln().clamp(-WIDEST_MARGIN, WIDEST_MARGIN))
         .filter(|margin| !margin.is_nan());
     let signs = calibration::signs(item.word, choice, probability);

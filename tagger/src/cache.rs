@@ -1,19 +1,27 @@
 //! The word types that a worker has met, so that each is analysed once.
 
 use crate::choose::Scorers;
+use crate::network::WIDTH;
 use crate::style::Shape;
-use crate::word::{TagCache, WordType};
+use crate::word::{Choice, TagCache, WordType};
 use crate::worker::Setup;
 use ahash::AHashMap;
 use compact_str::CompactString;
 use priscian_lemmatiser::{Division, Habits, Query};
+use std::hash::{Hash, Hasher};
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Key {
     pub form: CompactString,
     pub shape: Shape,
     pub enclitic: bool,
     pub habits: Habits,
+}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.form.as_bytes());
+    }
 }
 
 impl Key {
@@ -22,72 +30,110 @@ impl Key {
     }
 }
 
-struct Slot {
-    word: WordType,
-    /// The ways to divide it and whether it can stay whole, once that has been asked.
-    divisions: Option<(Box<[Division]>, bool)>,
-    uses: u32,
+#[derive(Clone, Copy)]
+struct Entry {
+    place: u32,
+    uses: u16,
+    /// It is known to have no division.
+    is_single: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Cache {
-    places: AHashMap<Key, u32>,
-    slots: Vec<Slot>,
+    entries: AHashMap<Key, Entry>,
+    words: Vec<WordType>,
+    /// The tokens that can be divided, each with whether it can also stay whole.
+    divided: AHashMap<Key, (Box<[Division]>, bool)>,
     tags: TagCache,
+    /// How many of the words have been measured, and their bytes.
+    measured: (usize, usize),
 }
 
-/// About a kilobyte each.
-const MOST_TYPES: usize = 36_000;
+/// Roughly the memory that a type takes.
+fn size(word: &WordType) -> usize {
+    200 + word.choices.len() * size_of::<Choice>()
+        + word.encoded.as_ref().map_or(0, |_| (1 + word.choices.len()) * (WIDTH + 16))
+}
 
 impl Cache {
+    /// The place of a word's type.
     pub fn find(&mut self, setup: &Setup, key: &Key) -> u32 {
-        if let Some(&place) = self.places.get(key) {
-            self.slots[place as usize].uses += 1;
-            return place;
-        }
-        let word = WordType::new(setup.lemmatiser(), &setup.model.hmm, key.query(), key.shape, &mut self.tags);
-        let place = self.add(setup, word);
-        self.places.insert(key.clone(), place);
-        place
+        self.entry(setup, key).place
     }
 
-    /// Adds a type that no key leads to. It lasts until the next [`Self::trim`] that acts.
-    pub fn add(&mut self, setup: &Setup, mut word: WordType) -> u32 {
-        if let Scorers::Context(_, context, _) = setup.scorers() {
-            context.network.encode(&mut word);
+    fn entry(&mut self, setup: &Setup, key: &Key) -> &mut Entry {
+        let entry = self.entries.entry(key.clone()).or_insert_with(|| {
+            let word = WordType::new(setup.lemmatiser(), &setup.model.hmm, key.query(), key.shape, &mut self.tags);
+            Entry { place: push(&mut self.words, setup, word), uses: 0, is_single: false }
+        });
+        entry.uses = entry.uses.saturating_add(1);
+        entry
+    }
+
+    /// The place of a token's type, or None if it has [`Self::divisions`].
+    #[inline]
+    pub fn find_single(&mut self, setup: &Setup, key: &Key) -> Option<u32> {
+        if let Some(entry) = self.entries.get_mut(key).filter(|entry| entry.is_single) {
+            entry.uses = entry.uses.saturating_add(1);
+            return Some(entry.place);
         }
-        self.slots.push(Slot { word, divisions: None, uses: 0 });
-        self.slots.len() as u32 - 1
+        if self.divided.contains_key(key) {
+            return None;
+        }
+        let (divisions, stays_whole) = setup.lemmatiser().divisions(key.query());
+        if !divisions.is_empty() {
+            self.divided.insert(key.clone(), (divisions.into(), stays_whole));
+            return None;
+        }
+        let entry = self.entry(setup, key);
+        entry.is_single = true;
+        Some(entry.place)
+    }
+
+    pub fn divisions(&self, key: &Key) -> (&[Division], bool) {
+        self.divided.get(key).map_or((&[], true), |known| (&known.0, known.1))
+    }
+
+    /// Adds a type that no key leads to. It lasts until the cache is next trimmed.
+    pub fn add(&mut self, setup: &Setup, word: WordType) -> u32 {
+        push(&mut self.words, setup, word)
     }
 
     pub fn word(&self, place: u32) -> &WordType {
-        &self.slots[place as usize].word
+        &self.words[place as usize]
     }
 
-    pub fn divisions(&mut self, setup: &Setup, key: &Key, place: u32) -> (&[Division], bool) {
-        let known = self.slots[place as usize].divisions.get_or_insert_with(|| {
-            let (divisions, stays_whole) = setup.lemmatiser().divisions(key.query());
-            (divisions.into(), stays_whole)
-        });
-        (&known.0, known.1)
-    }
-
-    /// When the cache is full, keeps the half that was used most. Earlier places become invalid.
-    pub fn trim(&mut self) {
-        if self.slots.len() < MOST_TYPES {
+    /// When the cache is larger than `most_bytes`, keeps the half that was used most. Earlier
+    /// places become invalid.
+    pub fn trim(&mut self, most_bytes: usize) {
+        if self.divided.len() * 1500 > most_bytes {
+            self.divided.clear();
+        }
+        self.measured =
+            (self.words.len(), self.measured.1 + self.words[self.measured.0..].iter().map(size).sum::<usize>());
+        if self.measured.1 <= most_bytes {
             return;
         }
-        let mut uses: Vec<u32> = self.slots.iter().map(|slot| slot.uses).collect();
-        let median = *uses.select_nth_unstable(self.slots.len() / 2).1;
-        let mut moved = Vec::with_capacity(self.slots.len());
-        let mut kept = 0;
-        self.slots.retain_mut(|slot| {
-            let stays = slot.uses > median;
-            moved.push(stays.then_some(kept));
-            kept += u32::from(stays);
-            slot.uses -= slot.uses / 2;
-            stays
+        self.measured = (0, 0);
+        let mut uses = vec![0; self.words.len()];
+        self.entries.values().for_each(|entry| uses[entry.place as usize] = entry.uses);
+        let median = *uses.clone().select_nth_unstable(self.words.len() / 2).1;
+        let mut places = 0..;
+        let moved: Vec<Option<u32>> =
+            uses.iter().map(|&uses| if uses > median { places.next() } else { None }).collect();
+        let mut stays = moved.iter().map(Option::is_some);
+        self.words.retain(|_| stays.next() == Some(true));
+        self.entries.retain(|_, entry| {
+            entry.uses /= 2;
+            moved[entry.place as usize].map(|place| entry.place = place).is_some()
         });
-        self.places.retain(|_, place| moved[*place as usize].map(|new| *place = new).is_some());
     }
+}
+
+fn push(words: &mut Vec<WordType>, setup: &Setup, mut word: WordType) -> u32 {
+    if let Scorers::Context(_, context, _) = setup.scorers() {
+        context.network.encode(&mut word);
+    }
+    words.push(word);
+    words.len() as u32 - 1
 }

@@ -8,7 +8,6 @@ use crate::network::{self, Scratch};
 use crate::word::{Choice, Facts, Item};
 use priscian_corpus::{Case, Upos};
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
 use std::ops::Range;
 
 /// How one reading is chosen for each word.
@@ -68,12 +67,20 @@ pub(crate) fn writer_score(item: &Item, choice: &Choice) -> f32 {
     -choice.misfit - if stranded { 3.0 } else { 0.0 } + if addressed { 2.0 } else { 0.0 }
 }
 
-/// The choices of one position in the lattice.
-#[derive(Clone, Default)]
-struct Column<'a> {
-    places: SmallVec<[u8; 32]>,
-    states: SmallVec<[u16; 32]>,
-    facts: SmallVec<[&'a Facts; 8]>,
+/// A choice in the lattice.
+#[derive(Clone, Copy)]
+struct Node {
+    place: u8,
+    state: u16,
+    score: f32,
+}
+
+/// The edge of a sentence.
+const EDGE: Node = Node { place: 0, state: 0, score: 0.0 };
+
+/// The choices that the HMM decodes: those that a neighbour could make likely.
+fn plausible(item: &Item) -> u32 {
+    Some(item.allowed & item.word.plausible).filter(|&mask| mask != 0).unwrap_or(item.allowed)
 }
 
 /// Decodes passages and holds the result of the last.
@@ -90,6 +97,7 @@ pub struct Chooser {
     best: Vec<u8>,
     /// The choices of each item that entered the lattice.
     kept: Vec<u32>,
+    nodes: Vec<Node>,
 }
 
 impl Chooser {
@@ -113,34 +121,30 @@ impl Chooser {
 
     pub fn choose(&mut self, scorers: Scorers, items: &[Item], sentences: &[Range<usize>]) {
         self.starts.clear();
-        self.alone.clear();
-        for item in items {
-            self.starts.push(self.alone.len());
-            let base = |choice| {
-                if matches!(scorers, Scorers::Context(..)) {
-                    network::features::base_score(choice)
-                } else {
-                    choice.log_prior
-                }
-            };
-            self.alone.extend(item.word.choices.iter().map(base));
-        }
-        self.starts.push(self.alone.len());
+        let total = items.iter().fold(0, |start, item| {
+            self.starts.push(start);
+            start + item.word.choices.len()
+        });
+        self.starts.push(total);
         self.probabilities.clear();
-        self.probabilities.resize(self.alone.len(), 0.0);
+        self.probabilities.resize(total, 0.0);
+        self.alone.clear();
         self.best.clear();
         self.kept.clear();
-        if let Scorers::Context(_, context, _) = scorers {
-            context.network.score(items, sentences, &self.starts, &mut self.scratch, &mut self.alone);
-            self.passage.read(items.iter().map(|item| item.word));
-        }
+        let choices = items.iter().flat_map(|item| &item.word.choices);
         match scorers {
             Scorers::Hmm(_) => {
-                self.kept.extend(items.iter().map(|item| item.allowed));
+                self.kept.extend(items.iter().map(plausible));
                 self.best.resize(items.len(), 0);
             }
-            _ => (0..items.len()).for_each(|at| self.choose_alone(at, &items[at])),
+            Scorers::Frequency => self.alone.extend(choices.map(|choice| choice.log_prior)),
+            Scorers::Context(_, context, _) => {
+                self.alone.extend(choices.map(network::features::base_score));
+                context.network.score(items, sentences, &self.starts, &mut self.scratch, &mut self.alone);
+                self.passage.read(items.iter().map(|item| item.word));
+            }
         }
+        (self.best.len()..items.len()).for_each(|at| self.choose_alone(at, &items[at]));
         let (hmm, context, mixture) = match scorers {
             Scorers::Frequency => return,
             Scorers::Hmm(hmm) => (hmm, None, Mixture { network: 0.0, crf: 0.0, hmm: 1.0 }),
@@ -189,47 +193,46 @@ impl Chooser {
 
     /// Builds the lattice of one sentence, whose first item is `first` in the passage.
     fn fill(&mut self, hmm: &Hmm, context: Option<&Context>, mixture: Mixture, sentence: &[Item], first: usize) {
-        static EDGE: std::sync::LazyLock<Facts> = std::sync::LazyLock::new(Facts::default);
-        let edge = Column { places: [0][..].into(), states: [0][..].into(), facts: [&*EDGE][..].into() };
-        let mut columns = [edge.clone(), edge.clone(), edge.clone()];
         self.lattice.clear();
+        self.nodes.clear();
+        self.nodes.extend([EDGE; 2]);
+        // Where the last three columns start among the nodes.
+        let mut columns = [0, 0, 1];
         for at in 0..=sentence.len() {
-            let mut own: SmallVec<[f32; 32]> = SmallVec::new();
-            let column = &mut columns[(at + 2) % 3];
-            if let Some(item) = sentence.get(at) {
-                column.places.clear();
-                column.states.clear();
-                column.facts.clear();
-                for place in places(self.kept[first + at]) {
+            columns = [columns[1], columns[2], self.nodes.len()];
+            match sentence.get(at) {
+                Some(item) => self.nodes.extend(places(self.kept[first + at]).map(|place| {
                     let choice = &item.word.choices[place];
-                    column.places.push(place as u8);
-                    column.states.push(choice.state);
-                    column.facts.extend(context.map(|_| &choice.facts));
-                    own.push(mixture.hmm * choice.emission + writer_score(item, choice));
-                }
-                if let Some(context) = context.filter(|_| own.len() > 1) {
-                    let around = Surroundings::new(sentence, at);
-                    for (score, &place) in own.iter_mut().zip(&column.places) {
-                        let choice = &item.word.choices[place as usize];
-                        let mut sum = crf::base_score(choice);
-                        crf::single(&around, &self.passage, choice, |_, feature| sum += context.crf.weight(feature));
-                        context.rules.soft_features(sentence, at, choice, |feature| sum += context.crf.weight(feature));
-                        *score +=
-                            mixture.crf * sum + mixture.network * self.alone[self.starts[first + at] + place as usize];
+                    Node {
+                        place: place as u8,
+                        state: choice.state,
+                        score: mixture.hmm * choice.emission + writer_score(item, choice),
                     }
-                }
-            } else {
-                *column = edge.clone();
-                own.push(0.0);
+                })),
+                None => self.nodes.push(EDGE),
             }
-            let [a, b, c] = [at, at + 1, at + 2].map(|column| &columns[column % 3]);
-            let scores = self.lattice.push(own.len());
+            if let Some(context) = context.filter(|_| self.nodes.len() - columns[2] > 1) {
+                let around = Surroundings::new(sentence, at);
+                for node in &mut self.nodes[columns[2]..] {
+                    let choice = &sentence[at].word.choices[node.place as usize];
+                    let mut sum = crf::base_score(choice);
+                    crf::single(&around, &self.passage, choice, |_, feature| sum += context.crf.weight(feature));
+                    context.rules.soft_features(sentence, at, choice, |feature| sum += context.crf.weight(feature));
+                    node.score +=
+                        mixture.crf * sum + mixture.network * self.alone[self.starts[first + at] + node.place as usize];
+                }
+            }
+            let nodes =
+                [&self.nodes[columns[0]..columns[1]], &self.nodes[columns[1]..columns[2]], &self.nodes[columns[2]..]];
+            let scores = self.lattice.push(nodes[2].len());
+            // A step that all paths share cannot change the choice among them.
             if scores.len() == 1 && context.is_some() {
                 continue;
             }
-            transitions(hmm, mixture.hmm, [&a.states, &b.states, &c.states], &own, scores);
+            transitions(hmm, mixture.hmm, nodes, scores);
             if let Some(context) = context {
-                add_sequences(&context.crf, mixture.crf, [&a.facts, &b.facts, &c.facts], scores);
+                let words = [2, 1, 0].map(|back| at.checked_sub(back).and_then(|at| sentence.get(at)));
+                add_sequences(&context.crf, mixture.crf, words, nodes, scores);
             }
         }
     }
@@ -237,32 +240,43 @@ impl Chooser {
     /// The HMM's log-probability of a run of words.
     pub(crate) fn likelihood(&mut self, hmm: &Hmm, words: &[Item]) -> f32 {
         self.kept.clear();
-        self.kept.extend(words.iter().map(|item| item.allowed));
+        self.kept.extend(words.iter().map(plausible));
         self.fill(hmm, None, Mixture { network: 0.0, crf: 0.0, hmm: 1.0 }, words, 0);
         self.lattice.sum()
     }
 }
 
 #[inline]
-fn transitions(hmm: &Hmm, weight: f32, [first, second, third]: [&[u16]; 3], own: &[f32], scores: &mut [f32]) {
-    let mut cells = scores.chunks_exact_mut(own.len());
-    for &a in first {
-        for (&b, cells) in second.iter().zip(&mut cells) {
-            let row = hmm.row(a, b);
-            for ((cell, &c), own) in cells.iter_mut().zip(third).zip(own) {
-                *cell = own + weight * row[c as usize];
+fn transitions(hmm: &Hmm, weight: f32, [first, second, third]: [&[Node]; 3], scores: &mut [f32]) {
+    let mut cell = 0;
+    for a in first {
+        for b in second {
+            let row = hmm.row(a.state, b.state);
+            for c in third {
+                scores[cell] = c.score + weight * row[c.state as usize];
+                cell += 1;
             }
         }
     }
 }
 
-fn add_sequences(crf: &Crf, weight: f32, [first, second, third]: [&[&Facts]; 3], scores: &mut [f32]) {
+fn add_sequences(
+    crf: &Crf,
+    weight: f32,
+    words: [Option<&Item>; 3],
+    [first, second, third]: [&[Node]; 3],
+    scores: &mut [f32],
+) {
+    let edge = Facts::default();
+    let facts =
+        |column: usize, node: &Node| words[column].map_or(&edge, |item| &item.word.choices[node.place as usize].facts);
     let sum = |features: &[u32]| features.iter().map(|&feature| crf.weight(feature)).sum::<f32>();
-    let pairs = second.iter().flat_map(|b| third.iter().map(move |c| (b, c)));
+    let pairs = second.iter().flat_map(|b| third.iter().map(move |c| (facts(1, b), facts(2, c))));
     for (pair, (b, c)) in pairs.enumerate() {
         let of_pair = if second.len() * third.len() > 1 { sum(&crf::pair(b, c)) } else { 0.0 };
         for (place, a) in first.iter().enumerate() {
-            scores[place * second.len() * third.len() + pair] += weight * (of_pair + sum(&crf::triple(a, b, c)));
+            scores[place * second.len() * third.len() + pair] +=
+                weight * (of_pair + sum(&crf::triple(facts(0, a), b, c)));
         }
     }
 }

@@ -38,7 +38,7 @@ const SMOOTHING: f32 = 5.0;
 
 #[derive(Serialize, Deserialize)]
 pub struct Hmm {
-    /// Sorted state keys; [`BOUNDARY`] is the first.
+    /// [`BOUNDARY`], then the state keys from the commonest down, so that busy cells share cache lines.
     #[serde(with = "raw")]
     keys: Vec<u32>,
     /// For each pair of states, the states that follow it: the count above ten bits of state.
@@ -55,6 +55,10 @@ struct Derived {
     rows: Vec<OnceLock<Box<[f32]>>>,
 }
 
+fn place(keys: &[u32], key: u32) -> usize {
+    keys.iter().position(|&known| known == key).unwrap_or(keys.len())
+}
+
 fn unpack(packed: u32) -> (usize, f32) {
     (packed as usize % MOST_STATES, (packed / MOST_STATES as u32) as f32)
 }
@@ -62,13 +66,16 @@ fn unpack(packed: u32) -> (usize, f32) {
 impl Hmm {
     /// From the counts of triples of state keys.
     pub fn new(counts: &BTreeMap<[u32; 3], u32>) -> Self {
-        let mut keys: Vec<u32> = counts.keys().flatten().copied().chain([BOUNDARY]).collect();
-        keys.sort_unstable();
-        keys.dedup();
+        let mut totals = BTreeMap::from([(BOUNDARY, u32::MAX)]);
+        for (&key, &count) in counts.iter().flat_map(|(triple, count)| triple.iter().map(move |key| (key, count))) {
+            totals.entry(key).and_modify(|total| *total = total.saturating_add(count)).or_insert(count);
+        }
+        let mut keys: Vec<u32> = totals.keys().copied().collect();
+        keys.sort_by_key(|key| std::cmp::Reverse(totals[key]));
         keys.truncate(MOST_STATES - 1);
         let mut rows = vec![Vec::new(); (keys.len() + 1).pow(2)];
         for (triple, &count) in counts {
-            let [a, b, c] = triple.map(|key| keys.binary_search(&key).unwrap_or(keys.len()));
+            let [a, b, c] = triple.map(|key| place(&keys, key));
             rows[a * (keys.len() + 1) + b].push(count.min(MOST_COUNT) * MOST_STATES as u32 + c as u32);
         }
         Self { keys, trigrams: rows.into_iter().collect(), derived: OnceLock::new() }
@@ -95,7 +102,7 @@ impl Hmm {
     }
 
     pub fn state(&self, key: u32) -> u16 {
-        self.keys.binary_search(&key).unwrap_or(self.keys.len()) as u16
+        place(&self.keys, key) as u16
     }
 
     fn derived(&self) -> &Derived {
@@ -136,22 +143,22 @@ impl Hmm {
     /// The log-probability of each state after `a` and `b`.
     #[inline]
     pub fn row(&self, a: u16, b: u16) -> &[f32] {
-        let (derived, size) = (self.derived(), self.size());
-        let (pair, shorter) = (a as usize * size + b as usize, b as usize * size..(b as usize + 1) * size);
-        let seen = self.trigrams.get(pair as u32);
-        if seen.is_empty() {
-            return &derived.log_bigrams[shorter];
+        let pair = a as usize * self.size() + b as usize;
+        self.derived().rows[pair].get_or_init(|| self.smoothed(pair))
+    }
+
+    #[cold]
+    fn smoothed(&self, pair: usize) -> Box<[f32]> {
+        let (derived, size, seen) = (self.derived(), self.size(), self.trigrams.get(pair as u32));
+        let shorter = pair % size * size;
+        let spare = (SMOOTHING * seen.len() as f32).max(1.0);
+        let total = spare + seen.iter().map(|&packed| unpack(packed).1).sum::<f32>();
+        let unseen = (spare / total).ln();
+        let mut row: Box<[f32]> = derived.log_bigrams[shorter..shorter + size].iter().map(|log| log + unseen).collect();
+        for (c, count) in seen.iter().copied().map(unpack) {
+            row[c] = ((count + spare * derived.bigrams[shorter + c]) / total).ln();
         }
-        derived.rows[pair].get_or_init(|| {
-            let spare = SMOOTHING * seen.len() as f32;
-            let total = spare + seen.iter().map(|&packed| unpack(packed).1).sum::<f32>();
-            let unseen = (spare / total).ln();
-            let mut row: Box<[f32]> = derived.log_bigrams[shorter.clone()].iter().map(|log| log + unseen).collect();
-            for (c, count) in seen.iter().copied().map(unpack) {
-                row[c] = ((count + spare * derived.bigrams[shorter.start + c]) / total).ln();
-            }
-            row
-        })
+        row
     }
 }
 

@@ -78,6 +78,9 @@ impl Facts {
     }
 }
 
+/// Readings this much rarer than the likeliest almost never win under the HMM.
+const PLAUSIBLE: f32 = 0.01;
+
 /// The whole tags made so far.
 #[derive(Default)]
 pub struct TagCache(AHashMap<(TagId, bool), (Tag, Facts, u16)>);
@@ -87,6 +90,7 @@ impl Choice {
         let lemma = mix(hash::text(&reading.lemma), reading.index.map_or(0, u32::from));
         let common_lemma = if reading.lemma_count >= 20.0 { lemma } else { facts.upos };
         let weight = reading.weight.max(1e-12) * shape.likelihood(reading.is_name);
+        let log_weight = weight.ln();
         let mut analysis = Analysis::new("", reading.index, tag);
         analysis.lemma = reading.lemma;
         Self {
@@ -96,9 +100,9 @@ impl Choice {
             count: magnitude(reading.count),
             lemma_count: magnitude(reading.lemma_count),
             prior: weight,
-            log_prior: weight.ln(),
+            log_prior: log_weight,
             misfit: reading.misfit,
-            emission: weight.ln() - hmm.log_count(state),
+            emission: log_weight - hmm.log_count(state),
             state,
             answer: 0,
             facts: Facts { lemma, common_lemma, ..facts },
@@ -147,6 +151,8 @@ pub struct WordType {
     pub agreement: [u64; 2],
     /// Whether its readings have more than one lemma.
     pub has_homographs: bool,
+    /// One bit for each choice that is likely enough for the HMM to weigh.
+    pub plausible: u32,
     pub encoded: Option<Box<Encoded>>,
 }
 
@@ -162,7 +168,8 @@ impl WordType {
             });
             Choice::new(reading, tag.clone(), shape, hmm)
         };
-        let mut choices: Vec<Choice> = readings.into_iter().map(choice).collect();
+        let mut choices = Vec::with_capacity(readings.len());
+        choices.extend(readings.into_iter().map(choice));
         choices.sort_by(|a, b| b.prior.total_cmp(&a.prior));
         let total: f32 = choices.iter().map(|choice| choice.prior).sum();
         let log_total = total.ln();
@@ -185,6 +192,7 @@ impl WordType {
             ambiguity: 0,
             agreement: [0; 2],
             has_homographs: false,
+            plausible: 0,
             encoded: None,
         };
         word.summarise();
@@ -194,6 +202,8 @@ impl WordType {
     /// Brings what is said of the whole word into line with its choices.
     pub(crate) fn summarise(&mut self) {
         (self.ambiguity, self.agreement) = (0, [0; 2]);
+        let marked = self.choices.iter().any(|choice| choice.misfit > 0.0);
+        self.plausible = self.mask(|choice| marked || choice.prior > self.likeliest().prior * PLAUSIBLE);
         for place in 0..self.choices.len() {
             let (earlier, choice) = (&self.choices[..place], &self.choices[place]);
             if choice.prior > 0.08 && earlier.iter().all(|other| other.facts.coarse != choice.facts.coarse) {
@@ -204,8 +214,12 @@ impl WordType {
                     choice.facts.agreement;
             }
             self.has_homographs |= choice.facts.lemma != self.choices[0].facts.lemma;
-            self.choices[place].answer =
-                earlier.iter().position(|other| other.matches(&choice.analysis)).unwrap_or(place) as u8;
+            self.choices[place].answer = earlier
+                .iter()
+                .position(|other| {
+                    other.facts.lemma == choice.facts.lemma && other.analysis.tag.core() == choice.analysis.tag.core()
+                })
+                .unwrap_or(place) as u8;
         }
     }
 

@@ -39,7 +39,8 @@ fn series(tag: &Tag) -> (Upos, Option<Mood>, bool) {
     (tag.upos(), tag.morph().mood, tag.morph().case.is_some())
 }
 
-pub fn convert(mut base: Vec<Attested>, own: &[Attested]) -> Vec<Attested> {
+/// Returns whether the conventions differ, so that anything was rewritten.
+pub fn convert(base: &mut [Attested], own: &[Attested]) -> bool {
     let mut by_form: AHashMap<&str, Vec<usize>> = AHashMap::new();
     base.iter().enumerate().for_each(|(place, word)| by_form.entry(&word.form).or_default().push(place));
     let counterpart = |word: &Attested| {
@@ -59,7 +60,7 @@ pub fn convert(mut base: Vec<Attested>, own: &[Attested]) -> Vec<Attested> {
         old.tag.core() == new.tag.core() && old.tag.in_compound(false).xpos() == new.tag.in_compound(false).xpos()
     });
     if alike.count() * 10 >= pairs.len() * 8 {
-        return base;
+        return false;
     }
 
     let lemmata = Votes::new(
@@ -80,7 +81,7 @@ pub fn convert(mut base: Vec<Attested>, own: &[Attested]) -> Vec<Attested> {
     );
     let categories = Votes::new(own.iter().map(|word| (word.analysis.tag.with_xpos(""), word.analysis.tag.xpos())));
     let has_indices = own.iter().any(|word| word.analysis.index.is_some());
-    for word in &mut base {
+    for word in base {
         let old = &word.analysis;
         let unchanged = (&old.lemma, old.index.filter(|_| has_indices), old.tag.upos());
         let known = lemmata.winner(&(old.headword(), old.tag.upos()), 1).copied();
@@ -105,5 +106,19 @@ pub fn convert(mut base: Vec<Attested>, own: &[Attested]) -> Vec<Attested> {
         let tag = categories.winner(&tag, 1).map_or_else(|| tag.clone(), |xpos| tag.with_xpos(xpos));
         word.analysis = Analysis::new(lemma, index, tag);
     }
-    base
+    true
+}
+
+/// Lets the user's corpus outweigh the base on the forms that it has, where the rewriting may be wrong.
+pub fn subdue(base: &mut [Attested], own: &[Attested]) {
+    let mut totals: AHashMap<&str, u32> = AHashMap::new();
+    own.iter().for_each(|word| *totals.entry(&word.form).or_default() += word.count);
+    for readings in base.chunk_by_mut(|a, b| a.form == b.form) {
+        let Some(&own_total) = totals.get(readings[0].form.as_str()) else { continue };
+        let scale = ((own_total / 4 + 4) as f32 / readings.iter().map(|word| word.count as f32).sum::<f32>()).min(1.0);
+        for word in readings {
+            word.count = ((word.count as f32 * scale) as u32).max(1);
+            word.capitals = word.capitals.min(word.count);
+        }
+    }
 }

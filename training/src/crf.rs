@@ -1,7 +1,7 @@
 //! Trains the conditional random field with AdaGrad.
 
+use crate::Progress;
 use crate::examples::{Example, Examples};
-use crate::{Progress, knob};
 use priscian_tagger::choose::places;
 use priscian_tagger::crf::{self, Crf, Passage, Surroundings};
 use priscian_tagger::{Facts, Item, Lattice, Rules};
@@ -10,6 +10,9 @@ use std::ops::Range;
 
 /// Learners that see the corpus in different orders; their weights are averaged.
 const LEARNERS: u64 = 2;
+const RATE: f32 = 0.12;
+/// Each takes a byte of the model.
+const MOST_WEIGHTS: usize = 1 << 20;
 const MOST_CHOICES: usize = 7;
 /// Smaller gradients are not worth their time.
 const NEGLIGIBLE: f32 = 0.003;
@@ -123,11 +126,9 @@ impl Learner {
 pub fn train(examples: &Examples, rules: &Rules, base: Option<&Crf>, epochs: usize, progress: &dyn Progress) -> Crf {
     let texts: Vec<_> = examples.texts.iter().filter(|text| !text.held_out).collect();
     let words: usize = texts.iter().map(|text| text.examples.len()).sum();
-    let epochs = knob("CRF_EPOCHS", if words < 100_000 { 5 } else { epochs } as f32) as usize;
-    let start: Vec<f32> = base.map_or_else(
-        || vec![0.0; (words * 16).next_power_of_two().min(1 << knob("CRF_BITS", 21.0) as u32)],
-        |base| base.weights().collect(),
-    );
+    let epochs = if words < 100_000 { 5 } else { epochs };
+    let start: Vec<f32> = base
+        .map_or_else(|| vec![0.0; (words * 16).next_power_of_two().min(MOST_WEIGHTS)], |base| base.weights().collect());
     progress.begin("Training the CRF", epochs * LEARNERS as usize);
     let passages: Vec<[Passage; 2]> = texts
         .iter()
@@ -151,11 +152,10 @@ pub fn train(examples: &Examples, rules: &Rules, base: Option<&Crf>, epochs: usi
                 text.sentences.iter().map(move |range| (&text.examples[range.clone()], passage))
             })
             .collect();
-        let rate = knob("CRF_RATE", 0.12);
         for epoch in 0..epochs {
             random.shuffle(&mut order);
             for (done, &(sentence, passage)) in order.iter().enumerate() {
-                learner.rate = rate * (1.0 - 0.9 * (epoch * order.len() + done) as f32 / (epochs * order.len()) as f32);
+                learner.rate = RATE * (1.0 - 0.9 * (epoch * order.len() + done) as f32 / (epochs * order.len()) as f32);
                 let side = usize::from(random.bool());
                 let rights = sentence.iter().map(|example| example[side].best);
                 let columns = learner.columns(&examples.items(sentence, side), rights, &passage[side], rules);

@@ -94,7 +94,3 @@ pub fn train(corpus: &Corpus, options: &Options, progress: &dyn Progress) -> Res
     model.context = Some(context);
     Ok(model)
 }
-
-pub(crate) fn knob(name: &str, default: f32) -> f32 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
-}

@@ -16,6 +16,8 @@ pub struct Sources<'a> {
     counts: Counts,
     base: Option<&'a Model>,
     inherited: (Vec<Attested>, Vec<AttestedDivision>),
+    /// The base followed other conventions.
+    is_converted: bool,
 }
 
 impl<'a> Sources<'a> {
@@ -23,9 +25,11 @@ impl<'a> Sources<'a> {
         let sentences = layout.passages.iter().flat_map(|passage| {
             corpus.sentences[passage.sentences.clone()].iter().map(|sentence| (passage.fold, sentence))
         });
-        let mut sources = Self { counts: Counts::new(sentences, FOLDS), base, inherited: Default::default() };
-        if let Some((words, divisions)) = base.map(|base| base.lexicon.attested()) {
-            sources.inherited = (adapt::convert(words, &sources.own(None)), divisions);
+        let mut sources =
+            Self { counts: Counts::new(sentences, FOLDS), base, inherited: Default::default(), is_converted: false };
+        if let Some((mut words, divisions)) = base.map(|base| base.lexicon.attested()) {
+            sources.is_converted = adapt::convert(&mut words, &sources.own(None));
+            sources.inherited = (words, divisions);
         }
         sources
     }
@@ -46,8 +50,11 @@ impl<'a> Sources<'a> {
 
     /// The lexicon of the whole corpus, or of all but one fold.
     pub fn lexicon(&self, without: Option<usize>) -> Result<Lexicon> {
-        let mut words = self.own(without);
-        words.extend_from_slice(&self.inherited.0);
+        let (mut words, mut inherited) = (self.own(without), self.inherited.0.clone());
+        if self.is_converted {
+            adapt::subdue(&mut inherited, &words);
+        }
+        words.append(&mut inherited);
         words.sort_by(|a, b| a.form.cmp(&b.form));
         let own = self.counts.divisions(without).map(|(form, parts, count)| AttestedDivision {
             form: form.into(),

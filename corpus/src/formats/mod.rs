@@ -173,19 +173,21 @@ fn clean_citation(text: &str) -> Option<Arc<str>> {
 }
 
 /// Writes a number with so many decimals, several times faster than `write!`.
+#[inline]
 fn push_decimal(out: &mut String, value: f32, decimals: u32) {
-    let mut rest = (f64::from(value.abs()) * f64::from(10u32.pow(decimals)) + 0.5) as u64;
+    let mut rest = (f64::from(value.abs()) * f64::from(10u32.pow(decimals)) + 0.5) as u32;
     if value < 0.0 && rest > 0 {
         out.push('-');
     }
-    let mut digits = [0u8; 24];
+    let mut digits = [0u8; 12];
     let mut count = 0;
     while rest > 0 || count <= decimals as usize {
-        digits[count] = b'0' + (rest % 10) as u8;
+        digits[count] = (rest % 10) as u8;
         (rest, count) = (rest / 10, count + 1);
     }
     for place in (0..count).rev() {
-        out.push(digits[place].into());
+        // The mask tells the compiler that this is one byte of UTF-8.
+        out.push(char::from(b'0' | digits[place] & 15));
         if place == decimals as usize && place > 0 {
             out.push('.');
         }

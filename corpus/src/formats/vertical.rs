@@ -5,7 +5,7 @@ use crate::document::{Analysis, Partial, Sentence, Token};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::limits;
-use crate::morph::{Morph, Upos};
+use crate::morph::{Degree, Morph, Upos};
 use crate::tag::Tag;
 use std::fmt::Write as _;
 
@@ -29,7 +29,11 @@ pub(super) fn write(sentence: &Sentence, number: usize, out: &mut String) {
         citation.map(|citation| format!(" ref=\"{}\"", xml::escape(citation))).unwrap_or_default()
     );
     for word in sentence.words() {
-        let tag = word.analysis.as_ref().map_or(UNKNOWN.into(), |analysis| analysis.tag.to_string().replace(' ', ":"));
+        let positive = |tag: &Tag| if tag.morph().degree == Some(Degree::Positive) { ":pos" } else { "" };
+        let tag = word
+            .analysis
+            .as_ref()
+            .map_or(UNKNOWN.into(), |analysis| analysis.tag.to_string().replace(' ', ":") + positive(&analysis.tag));
         let tag = if tag == "PUNCT" && matches!(word.form.as_str(), "." | "?" | "!") { "SENT" } else { &tag };
         let lemma = Some(word.columns()[0]).filter(|lemma| !lemma.is_empty()).unwrap_or(UNKNOWN);
         _ = writeln!(out, "{}\t{tag}\t{lemma}", word.form);

@@ -1,7 +1,7 @@
 //! Gives each lexeme the paradigm and stems that explain most of its forms.
 
 use super::Draft;
-use crate::paradigms::{PARADIGMS, Paradigm};
+use crate::paradigms::{PARADIGMS, Paradigm, StemRule};
 use crate::segmenter::{Ending, Sounds, Stem};
 use crate::slots::{self, Group};
 use ahash::AHashMap;
@@ -15,6 +15,16 @@ pub struct Fit {
     pub paradigm: u16,
     /// Each stem's number, its letters, and whether it is only inferred.
     stems: Vec<(u8, String, bool)>,
+}
+
+impl Fit {
+    /// For a lemma with no forms to learn from.
+    pub fn by_rule(paradigm: u16, lemma: &str, first_stem: Option<&str>) -> Self {
+        let stem = |(&number, rule): (&u8, &StemRule)| {
+            Some((number, first_stem.filter(|_| number == 1).map(String::from).or_else(|| rule.apply(lemma))?, false))
+        };
+        Self { paradigm, stems: PARADIGMS.all[paradigm as usize].stems.iter().filter_map(stem).collect() }
+    }
 }
 
 /// For each form, the stems that would explain it and the endings they would take.

@@ -2,6 +2,7 @@
 
 mod fit;
 mod halves;
+mod later;
 mod tables;
 
 use crate::divide::Divisions;
@@ -138,7 +139,7 @@ impl Lexicon {
     /// Both lists must be sorted by form, so that the same corpus gives the same lexicon.
     pub fn build(attested: &[Attested], divisions: &[AttestedDivision]) -> Result<Self> {
         let mut halver = Halver::new(attested);
-        let drafts = drafts(attested, &mut halver);
+        let mut drafts = drafts(attested, &mut halver);
         let mut default = |upos, features| halver.id(&Tag::parse(upos, "", features));
         let open = OpenTags {
             roman: commonest(&drafts, |draft, _| draft.is_roman_numeral(), || default(Upos::Num, "NumForm=Roman")),
@@ -146,8 +147,9 @@ impl Lexicon {
             abbreviated: commonest(&drafts, |_, form| form.text.ends_with('.'), || default(Upos::X, "Abbr=Yes"))
                 .inflection,
         };
-        let fits = fit::fit(&drafts);
-        let segmenter = Segmenter { stems: fit::stem_index(&fits), endings: PARADIGMS.endings.clone() };
+        let mut fits = fit::fit(&drafts);
+        later::add_words(&mut drafts, &mut fits);
+        let segmenter = Segmenter::new(fit::stem_index(&fits), PARADIGMS.endings.clone());
         let (cells, classes) = tables::count(&drafts, &fits, &segmenter, &mut halver);
         if [halver.tags.kinds.len(), halver.tags.inflections.len(), cells.classes.len()]
             .iter()

@@ -57,7 +57,7 @@ pub fn count(drafts: &[Draft], fits: &[Fit], segmenter: &Segmenter, halver: &mut
     for ((draft, fit), cells) in drafts.iter().zip(fits).zip(filled) {
         for scope in scopes(draft, fit) {
             let table = tables.entry(scope).or_default();
-            table.total += (draft.count.max(1) as f32).min(LOUDEST);
+            table.total += (draft.count as f32).min(LOUDEST);
             for &(slot, rank, inflection, count) in &cells {
                 let rank = if matches!(scope, Scope::Part(_)) { 0 } else { rank };
                 *table.counts.entry((key(slot, rank), inflection)).or_default() += count;
@@ -84,6 +84,7 @@ pub fn count(drafts: &[Draft], fits: &[Fit], segmenter: &Segmenter, halver: &mut
             classes: classes.into_values().collect(),
             tables: tables.values().map(without_slips).collect(),
             totals,
+            ..Cells::default()
         },
         of_lexemes,
     )

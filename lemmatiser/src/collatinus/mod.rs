@@ -300,9 +300,6 @@ impl Builder<'_> {
         let references = self.referred_keys.iter().filter_map(|(entry, key)| Some((*entry, *self.by_key.get(key)?)));
         self.dictionary.cross_references = references.collect();
         self.dictionary.suppressed.sort_unstable();
-        Dictionary {
-            segmenter: Segmenter { stems: Index::new(self.stems), endings: Index::new(endings) },
-            ..self.dictionary
-        }
+        Dictionary { segmenter: Segmenter::new(Index::new(self.stems), Index::new(endings)), ..self.dictionary }
     }
 }

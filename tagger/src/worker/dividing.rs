@@ -22,10 +22,12 @@ impl Worker {
     /// be read in several ways, the HMM weighs each among its neighbours.
     pub(super) fn divide(&mut self, setup: &Setup, sentence: &mut Sentence, first: usize, doubtful: Vec<(usize, Key)>) {
         let mut added = 0;
-        for (at, key) in doubtful {
+        let all: Vec<_> = doubtful.iter().map(|(_, key)| self.options(setup, key)).collect();
+        // Until its turn comes, a token stands in its neighbours' windows as its first reading.
+        doubtful.iter().zip(&all).for_each(|((at, _), options)| self.units[*at].word = options[0].words[0]);
+        for ((at, key), mut options) in doubtful.into_iter().zip(all) {
             let at = at + added;
             let unit = self.units[at];
-            let mut options = self.options(setup, &key, unit.word);
             if options.len() > 1 {
                 let before = &self.units[at.saturating_sub(WINDOW).max(first)..at];
                 let after = &self.units[at + 1..self.units.len().min(at + 1 + WINDOW)];
@@ -72,12 +74,12 @@ impl Worker {
         }
     }
 
-    fn options(&mut self, setup: &Setup, key: &Key, whole: u32) -> Vec<Alternative> {
-        let (divisions, stays_whole) = self.cache.divisions(setup, key, whole);
+    fn options(&mut self, setup: &Setup, key: &Key) -> Vec<Alternative> {
+        let (divisions, stays_whole) = self.cache.divisions(key);
         let divisions = divisions.to_vec();
         let mut options = Vec::new();
         if stays_whole {
-            options.push(Alternative { division: None, words: vec![whole], score: 0.0 });
+            options.push(Alternative { division: None, words: vec![self.cache.find(setup, key)], score: 0.0 });
         }
         for division in divisions {
             let words = division.parts.iter().enumerate().map(|(place, part)| {

@@ -21,6 +21,8 @@ use std::ops::Range;
 pub const PASSAGE_TOKENS: usize = 2000;
 /// Longer sentences are decoded in pieces, which bounds memory.
 const LONGEST_RUN: usize = 400;
+/// The memory for word types, which the threads share out.
+const CACHE_BYTES: usize = 56 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -30,6 +32,7 @@ pub struct Settings {
     /// Keep what the input says about a word.
     pub pin: bool,
     pub rules: Rules,
+    pub threads: usize,
 }
 
 /// What all workers of one tagger share. A worker must always be used with the same.
@@ -61,6 +64,9 @@ struct Unit {
     division: f32,
 }
 
+/// The word of a token that is yet to be divided.
+const UNDECIDED: u32 = u32::MAX;
+
 #[derive(Default)]
 pub struct Worker {
     cache: Cache,
@@ -75,7 +81,7 @@ pub struct Worker {
 impl Worker {
     /// Annotates every word of a passage.
     pub fn tag(&mut self, setup: &Setup, passage: &mut [Sentence]) {
-        self.cache.trim();
+        self.cache.trim((CACHE_BYTES / setup.settings.threads.max(1)).max(CACHE_BYTES / 6));
         let mut style = Style::of(passage);
         style.habits.medieval |= style.may_be_medieval && self.has_e_for_ae(setup, &style, passage);
         self.units.clear();
@@ -115,13 +121,15 @@ impl Worker {
                         .find(|applied| applied.0 == run.start + at);
                     let word = &mut sentence.tokens[unit.token].words[unit.part];
                     annotate(word, setup, &case, unit.division, rule.map(|applied| applied.1));
-                    word.candidates.extend(
-                        self.other_divisions
-                            .iter()
-                            .filter(|other| other.0 == run.start + at)
-                            .map(|other| other.1.clone()),
-                    );
-                    word.candidates.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+                    if setup.settings.candidates {
+                        word.candidates.extend(
+                            self.other_divisions
+                                .iter()
+                                .filter(|other| other.0 == run.start + at)
+                                .map(|other| other.1.clone()),
+                        );
+                        word.candidates.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+                    }
                 }
             }
             sentence
@@ -161,10 +169,9 @@ impl Worker {
         if !sentence.divided && setup.model.lexicon.has_phrases() {
             dividing::join_phrases(&setup.model.lexicon, sentence);
         }
-        let shapes: Vec<Shape> = style.shapes(sentence).collect();
         let first = self.units.len();
         let mut doubtful = Vec::new();
-        for (place, (token, shape)) in sentence.tokens.iter().zip(shapes).enumerate() {
+        for (place, (token, shape)) in sentence.tokens.iter().zip(style.shapes(sentence)).enumerate() {
             let restored = mend::overwritten_part(token);
             for (part, word) in token.words.iter().enumerate().filter(|word| is_word(&word.1.form)) {
                 let form = restored.as_ref().filter(|_| part == 0).unwrap_or(&word.form).clone();
@@ -174,18 +181,18 @@ impl Worker {
                     enclitic: part > 0,
                     habits: style.habits,
                 };
-                let mut found = self.cache.find(setup, &key);
-                if setup.settings.pin && pins::has_pin(word) {
-                    if self.cache.word(found).mask(|choice| pins::allows(word, choice)) == 0 {
-                        found = self
-                            .cache
-                            .add(setup, pins::outside_lexicon(word, self.cache.word(found), &setup.model.hmm));
-                    }
-                } else if !sentence.divided
-                    && token.words.len() == 1
-                    && !self.cache.divisions(setup, &key, found).0.is_empty()
-                {
-                    doubtful.push((self.units.len(), key));
+                let is_pinned = setup.settings.pin && pins::has_pin(word);
+                let mut found = if sentence.divided || is_pinned || token.words.len() > 1 {
+                    self.cache.find(setup, &key)
+                } else {
+                    self.cache.find_single(setup, &key).unwrap_or_else(|| {
+                        doubtful.push((self.units.len(), key));
+                        UNDECIDED
+                    })
+                };
+                if is_pinned && self.cache.word(found).mask(|choice| pins::allows(word, choice)) == 0 {
+                    found =
+                        self.cache.add(setup, pins::outside_lexicon(word, self.cache.word(found), &setup.model.hmm));
                 }
                 self.units.push(Unit { word: found, token: place, part, division: 1.0 });
             }

@@ -6,8 +6,8 @@ mod pass;
 mod shard;
 mod vocabulary;
 
+use crate::Progress;
 use crate::examples::{Example, Examples};
-use crate::{Progress, knob};
 use parameters::Parameters;
 use priscian_tagger::network::Network;
 use priscian_tagger::simd::{self, add_scaled};
@@ -17,6 +17,10 @@ use vocabulary::Vocabulary;
 
 const SHARDS: usize = 4;
 const SHARD_WORDS: usize = 250;
+const RATE: f32 = 0.004;
+const LAYER_DECAY: f32 = 0.08;
+const EMBEDDING_DECAY: f32 = 0.15;
+const NOISE: Noise = Noise { units: 0.2, forms: 0.35, lemmata: 0.12, words: 0.03 };
 
 /// Groups of sentences of like length, each about a shard's worth, in random order.
 fn groups<'a>(sentences: &[&'a [Example]], random: &mut fastrand::Rng) -> Vec<Vec<&'a [Example]>> {
@@ -53,24 +57,12 @@ pub fn train(
     let usual = match (base, quick) {
         (Some(_), _) => 12,
         (None, true) => (600_000 / words.max(1)).clamp(2, 12),
-        (None, false) => 30,
+        (None, false) => 26,
     };
     let epochs = epochs.unwrap_or(usual);
     let vocabulary = Vocabulary::new(examples, base.map_or(&[], |base| &base.vocabulary));
-    let mut parameters = Parameters::new(
-        knob("HIDDEN", if words < 20_000 { 64.0 } else { 128.0 }) as usize,
-        &vocabulary.is_output,
-        base,
-    );
-    let noise = Noise {
-        units: knob("UNITS", 0.2),
-        forms: knob("FORMS", 0.35),
-        lemmata: knob("LEMMATA", 0.12),
-        words: knob("WORDS", 0.03),
-    };
-    let peak = knob("RATE", 0.003) * if base.is_some() { 0.4 } else { 1.0 };
-    let decay = knob("DECAY", 0.05);
-    let rates = [knob("IN", 3.0), knob("OUT", 0.7), knob("EDECAY", 0.05)];
+    let mut parameters = Parameters::new(if words < 20_000 { 64 } else { 128 }, &vocabulary.is_output, base);
+    let peak = if base.is_some() { RATE / 3.0 } else { RATE };
 
     let mut random = fastrand::Rng::with_seed(2);
     let plan: Vec<_> = (0..epochs).map(|_| groups(&training, &mut random)).collect();
@@ -81,7 +73,7 @@ pub fn train(
     for (epoch, planned) in plan.iter().enumerate() {
         for batch in planned.chunks(SHARDS) {
             step += 1;
-            let task = Task { parameters: &parameters, vocabulary: &vocabulary, examples, noise };
+            let task = Task { parameters: &parameters, vocabulary: &vocabulary, examples, noise: NOISE };
             let shards = &mut shards[..batch.len()];
             shards
                 .par_iter_mut()
@@ -89,15 +81,7 @@ pub fn train(
                 .enumerate()
                 .for_each(|(place, (shard, group))| shard.run(task, group, (step * SHARDS + place) as u64, true));
             let warmth = (step as f32 / (steps as f32 * 0.1).min(300.0)).min(1.0);
-            update(
-                &mut parameters,
-                shards,
-                &vocabulary,
-                peak * warmth * (1.02 - step as f32 / steps as f32),
-                decay,
-                rates,
-                step,
-            );
+            update(&mut parameters, shards, &vocabulary, peak * warmth * (1.02 - step as f32 / steps as f32), step);
             progress.step();
         }
         let task = Task { parameters: &parameters, vocabulary: &vocabulary, examples, noise: Noise::default() };
@@ -120,15 +104,7 @@ pub fn train(
 }
 
 /// Sums the shards' gradients in a fixed order, and takes one step.
-fn update(
-    parameters: &mut Parameters,
-    shards: &mut [Shard],
-    vocabulary: &Vocabulary,
-    rate: f32,
-    decay: f32,
-    rates: [f32; 3],
-    step: usize,
-) {
+fn update(parameters: &mut Parameters, shards: &mut [Shard], vocabulary: &Vocabulary, rate: f32, step: usize) {
     let Some((Shard { dense, sparse, .. }, others)) = shards.split_first_mut() else { return };
     let (Parameters { embeddings, layers, .. }, others) = (parameters, &*others);
     let of_layers = || {
@@ -137,7 +113,7 @@ fn update(
                 #[inline(always)]
                 || others.iter().for_each(|other| add_scaled(sum, 1.0, &other.dense[place])),
             );
-            layer.update(sum, rate, decay, step as i32);
+            layer.update(sum, rate, LAYER_DECAY, step as i32);
         });
     };
     let of_embeddings = || {
@@ -150,9 +126,8 @@ fn update(
                     }
                 }
                 for (row, gradient) in &sparse.rows {
-                    let (pace, floor) =
-                        if vocabulary.is_output[*row as usize] { (rates[1], 0.1) } else { (rates[0], 0.01) };
-                    embeddings.update(*row as usize, gradient, rate * pace, floor, rates[2]);
+                    let (pace, floor) = if vocabulary.is_output[*row as usize] { (0.7, 0.1) } else { (3.0, 0.01) };
+                    embeddings.update(*row as usize, gradient, rate * pace, floor, EMBEDDING_DECAY);
                 }
             },
         );

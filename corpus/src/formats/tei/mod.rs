@@ -13,7 +13,11 @@ use crate::document::Word;
 
 pub(super) fn looks_like(head: &str) -> bool {
     let head = head.trim_start();
-    ["<?xml", "<!DOCTYPE", "<!doctype", "<!--", "<TEI", "<tei", "<html"].iter().any(|start| head.starts_with(start))
+    let root = head.strip_prefix('<').and_then(|rest| rest.split([' ', '>', '\n', '\r']).next());
+    root.is_some_and(|name| name.ends_with(":TEI"))
+        || ["<?xml", "<!DOCTYPE", "<!doctype", "<!--", "<TEI", "<tei", "<html"]
+            .iter()
+            .any(|start| head.starts_with(start))
 }
 
 /// A word's attributes. `type` and `subtype` hold LASLA's category and homograph index.
