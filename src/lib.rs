@@ -15,15 +15,17 @@
 //! What this page lists keeps working in later releases.
 
 mod cli;
-mod collatinus;
+mod dictionary;
+mod lexicons;
 mod options;
 mod stream;
 mod tagger;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use options::{Collatinus, Options};
+pub use options::{Location, Options};
 pub use priscian_corpus::formats::Format;
 pub use priscian_corpus::{Analysis, Candidate, Error, Explanation, Result, Sentence, Source, Tag, Token, Upos, Word};
+pub use priscian_dictionary::{Inflected, Paradigm, Reading};
 pub use priscian_tagger::Decoder;
 pub use tagger::Tagger;

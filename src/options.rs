@@ -3,21 +3,21 @@
 use priscian_tagger::Decoder;
 use std::path::PathBuf;
 
-/// Whether to use the Collatinus lexicon, and which copy.
+/// Whether to use a lexicon, and which copy.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub enum Collatinus {
-    /// The one that `PRISCIAN_COLLATINUS` names, or else an installed copy if there is one.
+pub enum Location {
+    /// The one that the lexicon's environment variable names, or else an installed copy if there is one.
     #[default]
     Installed,
-    Folder(PathBuf),
+    Path(PathBuf),
     None,
 }
 
-/// `none`, or a folder.
-impl From<PathBuf> for Collatinus {
+/// `none`, or a path.
+impl From<PathBuf> for Location {
     fn from(path: PathBuf) -> Self {
-        if path.as_os_str() == "none" { Self::None } else { Self::Folder(path) }
+        if path.as_os_str() == "none" { Self::None } else { Self::Path(path) }
     }
 }
 
@@ -27,10 +27,21 @@ impl From<PathBuf> for Collatinus {
 pub struct Options {
     /// A model file; without one, the embedded model of the LASLA corpus.
     pub model: Option<PathBuf>,
-    pub collatinus: Collatinus,
+    /// The data folder of Collatinus; its variable is `PRISCIAN_COLLATINUS`.
+    pub collatinus: Location,
+    /// Modules to stack on Collatinus: `.col` files or folders. Later ones replace earlier ones' lemmata.
+    pub modules: Vec<PathBuf>,
+    /// Stack the modules that `priscian lexicon add` copied in, before the others. On by default.
+    pub added_modules: bool,
+    /// The folder of the personal lexicon; its variable is `PRISCIAN_PERSONAL`.
+    pub personal: Location,
+    /// The LiLa Lemma Bank; its variable is `PRISCIAN_LILA`.
+    pub lila: Location,
+    /// The language of translations, such as `en`, the default, or `fr`.
+    pub language: String,
     /// A file of your own links between Collatinus and the model's lemmata.
     pub links: Option<PathBuf>,
-    /// Keep the alignment of Collatinus with the model in the user's cache folder. On by default.
+    /// Keep the lexicons, aligned with the model, in the user's cache folder. On by default.
     pub cache: bool,
     /// A file of context rules.
     pub rules: Option<PathBuf>,
@@ -49,7 +60,12 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             model: None,
-            collatinus: Collatinus::Installed,
+            collatinus: Location::Installed,
+            modules: Vec::new(),
+            added_modules: true,
+            personal: Location::Installed,
+            lila: Location::Installed,
+            language: "en".into(),
             links: None,
             cache: true,
             rules: None,

@@ -1,15 +1,18 @@
 //! A loaded model with its lexicons, ready to tag.
 
+use crate::lexicons::Lexicons;
 use crate::options::Options;
-use crate::{collatinus, stream};
+use crate::stream;
 use priscian_corpus::formats::{Format, PROVENANCE, ReadOptions, Reader, Writer};
 use priscian_corpus::input::Input;
 use priscian_corpus::{Error, Result, Sentence};
-use priscian_lemmatiser::Aligned;
+use priscian_dictionary::Translations;
+use priscian_lemmatiser::Lemmatiser;
+use priscian_lemmatiser::reference::{Indexes, Reference};
 use priscian_tagger::{Decoder, Model, Rules, Settings, Setup, Worker};
 use std::io::{Read, Write};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 static DEFAULT_MODEL: &[u8] = include_bytes!("../models/lasla.model");
 
@@ -29,8 +32,11 @@ pub(crate) fn load_rules(path: Option<&Path>) -> Result<Rules> {
 /// Tags Latin. It can be shared between threads, and gets faster as it meets more words.
 pub struct Tagger {
     pub(crate) model: Model,
-    pub(crate) collatinus: Option<(Aligned, u64)>,
-    settings: Settings,
+    pub(crate) lexicons: Lexicons,
+    indexes: Indexes,
+    pub(crate) language: String,
+    pub(crate) translations: OnceLock<Translations>,
+    pub(crate) settings: Settings,
     idle: Mutex<Vec<Worker>>,
 }
 
@@ -50,7 +56,10 @@ impl Tagger {
         let threads =
             options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).max(1);
         Ok(Self {
-            collatinus: collatinus::load(options, &model)?,
+            lexicons: Lexicons::load(options, &model)?,
+            indexes: Indexes::default(),
+            language: options.language.clone(),
+            translations: OnceLock::new(),
             model,
             settings: Settings {
                 decoder,
@@ -59,18 +68,15 @@ impl Tagger {
                 pin: options.pin,
                 rules,
                 threads,
+                focus: None,
             },
-
             idle: Mutex::default(),
         })
     }
 
     /// The version, model, lexicons and decoder, by which a run can be cited and repeated.
     pub fn description(&self) -> String {
-        let lexicon = self
-            .collatinus
-            .as_ref()
-            .map_or("none".into(), |(aligned, checksum)| format!("{} lemmata ({checksum:016x})", aligned.size()));
+        let lexicons = self.lexicons.description();
         let (version, name, checksum, decoder) =
             (env!("CARGO_PKG_VERSION"), &self.model.record.name, self.model.checksum, self.settings.decoder.name());
         let rules = String::from(self.settings.rules.clone());
@@ -79,7 +85,12 @@ impl Tagger {
         } else {
             format!("; rules ({:016x})", priscian_corpus::hash::content(rules.as_bytes()))
         };
-        format!("Priscian {version}; model {name} ({checksum:016x}); Collatinus {lexicon}; decoder {decoder}{rules}")
+        format!("Priscian {version}; model {name} ({checksum:016x}); {lexicons}; decoder {decoder}{rules}")
+    }
+
+    /// What had to be left out of the lexicons.
+    pub fn warnings(&self) -> Vec<String> {
+        self.lexicons.warnings()
     }
 
     /// Splits running text into sentences and words, and tags them. Each word's
@@ -133,16 +144,32 @@ impl Tagger {
         self.settings.threads
     }
 
+    pub(crate) fn reference(&self) -> Reference<'_> {
+        let lemmatiser = Lemmatiser {
+            lexicon: &self.model.lexicon,
+            collatinus: self.lexicons.stack.as_ref().map(|stack| &stack.aligned),
+            bank: self.lexicons.bank.as_ref().map(|bank| &bank.0),
+        };
+        Reference { lemmatiser, indexes: &self.indexes }
+    }
+
     /// Lends `work` a function that tags one passage.
     pub(crate) fn with_worker(&self, work: impl FnOnce(&mut dyn FnMut(&mut [Sentence]))) {
+        self.with_worker_for(&self.settings, work);
+    }
+
+    pub(crate) fn with_worker_for(&self, settings: &Settings, work: impl FnOnce(&mut dyn FnMut(&mut [Sentence]))) {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut worker = idle().pop().unwrap_or_default();
-        let setup = Setup {
-            model: &self.model,
-            collatinus: self.collatinus.as_ref().map(|collatinus| &collatinus.0),
-            settings: &self.settings,
-        };
-        work(&mut |passage| worker.tag(&setup, passage));
+        let setup = Setup { model: &self.model, lemmatiser: self.reference().lemmatiser, settings };
+        work(&mut |passage| {
+            worker.tag(&setup, passage);
+            if let Some(bank) = setup.lemmatiser.bank {
+                for word in passage.iter_mut().flat_map(Sentence::words_mut).filter(|word| word.lila.is_none()) {
+                    word.lila = word.analysis.as_ref().and_then(|analysis| bank.link(analysis)).map(Into::into);
+                }
+            }
+        });
         idle().push(worker);
     }
 

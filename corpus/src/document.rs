@@ -52,6 +52,8 @@ pub enum Source {
     Guess,
     /// The input fixed it.
     Pinned,
+    /// A person chose or accepted it in the review editor. Tagging never changes such a word.
+    Checked,
 }
 
 impl Source {
@@ -62,11 +64,13 @@ impl Source {
             Self::Both => "both",
             Self::Guess => "guess",
             Self::Pinned => "pinned",
+            Self::Checked => "checked",
         }
     }
 
+    #[doc(hidden)]
     pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Corpus, Self::Lexicon, Self::Both, Self::Guess, Self::Pinned]
+        [Self::Corpus, Self::Lexicon, Self::Both, Self::Guess, Self::Pinned, Self::Checked]
             .into_iter()
             .find(|source| source.name() == name)
     }
@@ -84,6 +88,7 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    #[doc(hidden)]
     pub fn new(analysis: Analysis, probability: f32, source: Source) -> Self {
         Self { analysis, probability, source, division: None }
     }
@@ -99,6 +104,7 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    #[doc(hidden)]
     pub fn new(runner_up: Analysis, mut reasons: Vec<(String, f32)>) -> Self {
         reasons.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         Self { runner_up, reasons }
@@ -137,6 +143,7 @@ pub struct Word {
     /// Its lemma is empty where the input gave only a tag.
     pub analysis: Option<Analysis>,
     /// What the input gave, if that was no part of speech.
+    #[doc(hidden)]
     pub partial: Option<Box<Partial>>,
     /// The probability that lemma, index, part of speech and core features are all right.
     pub confidence: Option<f32>,
@@ -150,6 +157,14 @@ pub struct Word {
     pub explanation: Option<Box<Explanation>>,
     /// Where the word stands in the source text, in bytes of UTF-8.
     pub span: Option<Range<usize>>,
+    /// The lemma's address in the LiLa Lemma Bank; several, between commas, if homographs fit alike.
+    pub lila: Option<Arc<str>>,
+    #[doc(hidden)]
+    pub clause: Option<crate::lasla::Clause>,
+    /// The two parts of a compound tense that a person linked share a number above 0.
+    #[doc(hidden)]
+    pub compound: u8,
+    #[doc(hidden)]
     pub row: Option<Box<Row>>,
 }
 
@@ -173,6 +188,7 @@ impl Word {
     }
 
     /// Forgets everything that annotation added.
+    #[doc(hidden)]
     pub fn clear(&mut self) {
         if let Some(row) = self.row.as_mut().filter(|row| !row.misc.is_empty()) {
             let stale = |item: &&str| ["Candidates=", "RunnerUp=", "Why="].iter().any(|name| item.starts_with(name));
@@ -182,6 +198,7 @@ impl Word {
             form: std::mem::take(&mut self.form),
             span: self.span.take(),
             row: self.row.take(),
+            clause: self.clause,
             ..Self::default()
         };
     }
@@ -200,6 +217,7 @@ pub struct Token {
     /// The reference, as in `Liber_1,Capitulum_2`.
     pub citation: Option<Arc<str>>,
     /// The range row of a token of several words.
+    #[doc(hidden)]
     pub row: Option<Box<Row>>,
 }
 

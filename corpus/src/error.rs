@@ -24,14 +24,17 @@ pub enum Error {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    #[doc(hidden)]
     pub fn io(file: impl Display, source: io::Error) -> Self {
         Self::Io { file: file.to_string(), source }
     }
 
+    #[doc(hidden)]
     pub fn line(file: impl Display, line: usize, cause: impl Display) -> Self {
         Self::Line { file: file.to_string(), line, cause: cause.to_string() }
     }
 
+    #[doc(hidden)]
     pub fn file(file: impl Display, cause: impl Display) -> Self {
         Self::File { file: file.to_string(), cause: cause.to_string() }
     }

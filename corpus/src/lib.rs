@@ -16,16 +16,22 @@
 
 mod document;
 mod encoding;
+pub mod english;
 pub mod envelope;
 mod error;
 pub mod flat;
 pub mod formats;
+pub mod grid;
 pub mod hash;
+pub mod html;
 pub mod input;
 pub mod lasla;
 pub mod limits;
 mod morph;
 pub mod output;
+pub mod pattern;
+pub mod report;
+pub mod review;
 pub mod spelling;
 mod tag;
 pub mod text;

@@ -7,6 +7,7 @@ macro_rules! feature {
         pub enum $name { $($variant),+ }
 
         impl $name {
+            #[doc(hidden)]
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
             /// The abbreviation used in tables and paradigm files.
@@ -19,10 +20,12 @@ macro_rules! feature {
             }
 
             /// The value's place in `ALL`, from 1; 0 stands for no value.
+            #[doc(hidden)]
             pub fn code(value: Option<Self>) -> u32 {
                 value.map_or(0, |value| value as u32 + 1)
             }
 
+            #[doc(hidden)]
             pub fn from_code(code: u32) -> Option<Self> {
                 Self::ALL.get((code as usize).wrapping_sub(1)).copied()
             }
@@ -99,6 +102,10 @@ impl Genders {
     pub fn ud(self) -> String {
         let named = Self::NAMES.iter().filter(|name| self.0 & name.0.0 != 0);
         named.map(|name| name.1).collect::<Vec<_>>().join(",")
+    }
+
+    pub fn from_bits(bits: u8) -> Self {
+        Self(bits & 7)
     }
 
     pub fn bits(self) -> u32 {
@@ -207,6 +214,12 @@ impl Morph {
             ("Voice", pick(Voice::code(self.voice), "Act Pass")),
         ];
         features.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    }
+
+    /// Reads abbreviations such as `perf part abl sg`. The error is the word that names nothing.
+    pub fn parse(text: &str) -> Result<Self, &str> {
+        let mut morph = Self::default();
+        text.split_whitespace().find(|word| !morph.set_short(word)).map_or(Ok(morph), Err)
     }
 
     /// Sets the feature that an abbreviation such as `abl` names; false if it names none.

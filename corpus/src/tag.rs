@@ -77,39 +77,41 @@ impl Tag {
         self.features().find(|pair| pair.0 == name).map(|pair| pair.1)
     }
 
+    #[doc(hidden)]
     pub fn morph(&self) -> Morph {
         self.0.morph
     }
 
     /// A hash of the part of speech and the [`CORE_FEATURES`].
+    #[doc(hidden)]
     pub fn core(&self) -> u32 {
         self.0.core
     }
 
+    #[doc(hidden)]
     pub fn with_xpos(&self, xpos: &str) -> Self {
         Self(Arc::new(Parts { xpos: xpos.into(), ..Parts::clone(&self.0) }))
     }
 
+    #[doc(hidden)]
     pub fn with_feature(&self, name: &str, value: &str) -> Self {
         Self::new(self.upos(), self.xpos(), self.features().chain([(name, value)]))
     }
 
-    /// A copy with its own reference count, so that threads do not contend for one.
-    pub fn unshared(&self) -> Self {
-        Self(Arc::new(Parts::clone(&self.0)))
-    }
-
     /// Whether this is the participle of a compound tense (LASLA's `Y1` to `Y6`).
+    #[doc(hidden)]
     pub fn is_compound_participle(&self) -> bool {
         self.upos().is_verb() && matches!(self.xpos().as_bytes(), [b'Y', b'1'..=b'6'])
     }
 
     /// Whether this is the auxiliary of a compound tense (LASLA's `Z1` to `Z6`).
+    #[doc(hidden)]
     pub fn is_compound_auxiliary(&self) -> bool {
         self.upos().is_verb() && matches!(self.xpos().as_bytes(), [b'Z'] | [b'Z', b'1'..=b'6'] | [b'#'])
     }
 
     /// The same verb form as the participle of a compound tense, or on its own.
+    #[doc(hidden)]
     pub fn in_compound(&self, compound: bool) -> Self {
         match self.xpos().as_bytes() {
             [b'B' | b'Y', b'1'..=b'6'] if self.upos().is_verb() => {

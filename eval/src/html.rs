@@ -1,15 +1,7 @@
 //! The report as one self-contained page.
 
 use crate::report::{Report, Scores};
-
-const STYLE: &str = "body{font:16px/1.45 system-ui,sans-serif;max-width:68rem;margin:2rem auto;padding:0 1rem;color:#222;background:#fff}\
-table{border-collapse:collapse}th,td{padding:.2rem .6rem;border-bottom:1px solid #ddd;text-align:right;vertical-align:top}\
-.text{text-align:left}figure{display:inline-block;margin:0 2rem 1rem 0;max-width:24rem;vertical-align:top}\
-svg text{font-size:11px;fill:#444}.warning{background:#fdf0d5;padding:.5rem}";
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
+use priscian_corpus::html::{self, escape};
 
 /// A line through points whose coordinates are percentages, beside the diagonal.
 fn plot(points: &[(f64, f64)], across: &str, up: &str, caption: &str) -> String {
@@ -42,9 +34,7 @@ fn plot(points: &[(f64, f64)], across: &str, up: &str, caption: &str) -> String 
 
 impl Report {
     pub fn to_html(&self) -> String {
-        let mut page = format!(
-            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>Priscian evaluation</title><style>{STYLE}</style></head><body>\n<h1>Priscian evaluation</h1>\n"
-        );
+        let mut page = String::new();
         page.extend(self.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", escape(warning))));
         page += "<h2>Accuracy</h2>\n<p>In percent. A word is <em>exact</em> if its lemma, index, part of speech and core features are all right.</p>\n<table><tr><td></td>";
         page.extend(Scores::COLUMNS.map(|name| format!("<th>{name}</th>")));
@@ -87,6 +77,6 @@ impl Report {
                 confusion.count
             );
         }
-        page + "</table>\n</body></html>\n"
+        html::page("Priscian evaluation", "figure{width:24rem}", &(page + "</table>\n"))
     }
 }

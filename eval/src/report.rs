@@ -2,6 +2,7 @@
 
 use crate::align::{Pair, align, covering};
 use crate::judge::{FEATURES, Verdict};
+use priscian_corpus::review;
 use priscian_corpus::{Result, Sentence, Upos, Word, headword};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -76,6 +77,8 @@ pub struct Report {
 
 #[derive(Default)]
 pub struct Evaluation {
+    /// Score all words of a reviewed text, and not only the checked ones.
+    pub with_unchecked: bool,
     /// Each with whether the model's corpus has the form.
     verdicts: Vec<(Verdict, Option<bool>)>,
     files: Vec<(String, usize)>,
@@ -170,6 +173,16 @@ impl Evaluation {
     ) -> Result<()> {
         let mut pairs = align(file, gold, system)?;
         pairs.retain(|pair| pair.gold.analysis.as_ref().is_none_or(|analysis| analysis.tag.upos() != Upos::Punct));
+        if !self.with_unchecked && review::is_reviewed(gold) {
+            self.warnings.extend(review::left_out(file, review::count_unchecked(gold)));
+            pairs.retain(|pair| review::is_checked(pair.gold));
+            if pairs.is_empty() {
+                return Err(priscian_corpus::Error::file(
+                    file,
+                    "no word in it has been checked; --unchecked scores the others too",
+                ));
+            }
+        }
         if pairs.iter().all(|pair| pair.gold.analysis.is_none() && pair.gold.partial.is_none()) {
             return Err(priscian_corpus::Error::file(file, "it has no annotated word to score against"));
         }

@@ -3,12 +3,12 @@
 //! Each form of the corpus is analysed with Collatinus. An entry that gives a form the corpus's
 //! own analysis gets a vote from that form's lemma, and each lemma goes to its best entry.
 
-use crate::collatinus::{Dictionary, Entry};
+use crate::collatinus::{Dictionary, standing};
 use crate::lexicon::{Lexicon, index_char};
+use crate::newcomers::{NewLemma, new_lemmata};
 use crate::slots::{self, Group};
 use crate::variants::{self, ASSIMILATIONS};
-use ahash::{AHashMap, AHashSet};
-use bytemuck::{Pod, Zeroable};
+use ahash::AHashSet;
 use compact_str::CompactString;
 use priscian_corpus::flat::{Groups, raw};
 use priscian_corpus::input::significant_lines;
@@ -17,17 +17,6 @@ use priscian_corpus::{Error, Morph, Result, headword};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-
-/// How a lemma that the corpus lacks is tagged.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct NewLemma {
-    /// 0 for an entry that is no new lemma.
-    pub weight: f32,
-    pub class: u16,
-    pub index: u8,
-    pub is_name: u8,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -88,7 +77,7 @@ pub struct Aligned {
     pub(crate) dictionary: Dictionary,
     /// The lexemes of each entry.
     pub(crate) links: Groups<u32>,
-    statuses: Vec<Status>,
+    pub(crate) statuses: Vec<Status>,
     #[serde(with = "raw")]
     new: Vec<NewLemma>,
     /// The [`ASSIMILATIONS`] that the corpus's lemmata prefer.
@@ -146,7 +135,8 @@ fn choose(
         let group = upos_group(lexicon, lexeme);
         let alike = entry.group() == group && entry.is_name == own.is_name;
         let same_gender = genders == 0 || entry.genders == 0 || genders & entry.genders != 0;
-        if alike && (same || share >= 0.7 && same_gender && group != Group::Particle)
+        let is_meant = same || entry.standing != standing::PERSONAL;
+        if alike && is_meant && (same || share >= 0.7 && same_gender && group != Group::Particle)
             || same && entry.group() == Group::Particle
         {
             let bonus = f32::from(u8::from(same) * 5 + u8::from(alike) * 3 + u8::from(same_gender) * 2) / 10.0;
@@ -159,17 +149,6 @@ fn choose(
     let Some(&(best, entry, sure)) = merits.first() else { return Vec::new() };
     let contested = merits.get(1).is_some_and(|second| best - second.0 < 0.005);
     vec![(entry, if sure && !contested { Status::Linked } else { Status::Doubtful })]
-}
-
-/// Ever looser descriptions of an entry, by which it finds linked entries like it.
-fn likenesses(entry: Entry) -> [(u16, u8, u8, u8); 4] {
-    let Entry { model, part, genders, is_name, .. } = entry;
-    [
-        (model, part, genders, is_name),
-        (u16::MAX, part, genders, is_name),
-        (model, part, u8::MAX, is_name),
-        (u16::MAX, part, u8::MAX, is_name),
-    ]
 }
 
 impl Aligned {
@@ -192,7 +171,7 @@ impl Aligned {
                     .map(|vote| *vote.0),
             );
         }
-        for (from, to) in dictionary.cross_references.iter().map(|&(from, to)| (from as usize, to as usize)) {
+        for (from, to) in dictionary.cross_references.iter().map(|&[from, to]| (from as usize, to as usize)) {
             for (bare, linked) in [(from, to), (to, from)] {
                 let [one, other] = [bare, linked].map(|entry| dictionary.entries[entry]);
                 if links[bare].is_empty()
@@ -205,31 +184,7 @@ impl Aligned {
         }
         apply(overrides, &dictionary, lexicon, &mut links, &mut statuses)?;
 
-        let mut habits: AHashMap<_, BTreeMap<(u16, u8), u32>> = AHashMap::new();
-        for (entry, linked) in dictionary.entries.iter().zip(&links) {
-            for lexeme in linked.iter().map(|&lexeme| lexicon.lexemes[lexeme as usize]) {
-                let index = if lexeme.index.is_ascii_digit() { 0 } else { lexeme.index };
-                likenesses(*entry).into_iter().for_each(|likeness| {
-                    *habits.entry(likeness).or_default().entry((lexeme.class, index)).or_default() += 1
-                });
-            }
-        }
-        let usual: AHashMap<_, _> = habits
-            .iter()
-            .filter_map(|(likeness, seen)| Some((*likeness, *seen.iter().max_by_key(|seen| seen.1)?.0)))
-            .collect();
-        let new = (0..).zip(&dictionary.entries).map(|(number, &entry)| {
-            let usual = likenesses(entry)
-                .iter()
-                .find_map(|likeness| usual.get(likeness))
-                .filter(|_| links[number as usize].is_empty());
-            let Some(&(class, index)) = usual else { return NewLemma::zeroed() };
-            // An entry whose forms the corpus gives to other lemmata is seldom a word of its own.
-            let doubt = if shadowed.contains(&number) { 0.1 } else { 1.0 };
-            let weight = if entry.is_rare == 1 { 0.03 } else { 0.3 * f32::from(entry.frequency.clamp(1, 9)).sqrt() };
-            NewLemma { weight: weight * doubt, class, index, is_name: entry.is_name }
-        });
-        let new = new.collect();
+        let new = new_lemmata(&dictionary, lexicon, &links, &shadowed);
         let starting = |prefix: &str| {
             (0..lexicon.lexemes.len() as u32)
                 .filter(|&lexeme| lexicon.lemmata.get(lexeme).starts_with(prefix.as_bytes()))
@@ -259,9 +214,8 @@ impl Aligned {
         respelt.map_or(lemma, Into::into)
     }
 
-    /// The number of lemmata in Collatinus.
-    pub fn size(&self) -> usize {
-        self.dictionary.len()
+    pub fn layers(&self) -> &[crate::collatinus::Summary] {
+        &self.dictionary.layers
     }
 
     /// Whether its numbers point into this lexicon.

@@ -1,9 +1,10 @@
 //! The ways to read one token as several words: *populus|que*, *uide|n*, *opu|st*.
 
-use crate::analyse::{Boldness, Lemmatiser, Query};
+use crate::analyse::{Lemmatiser, Query};
 use crate::build::AttestedDivision;
 use crate::lexicon::Lexicon;
 use crate::reading::Origin;
+use crate::search::Boldness;
 use bytemuck::{Pod, Zeroable};
 use compact_str::CompactString;
 use priscian_corpus::flat::{Index, Strings};
@@ -23,6 +24,9 @@ const ENCLITICS: [(&str, &str); 9] = [
     ("n", "ne"),
 ];
 const HOSTS_OF_CUM: [&str; 10] = ["me", "te", "se", "nobis", "uobis", "qui", "quo", "qua", "quibus", "sese"];
+
+/// Later writers join these to a following form of *ipse*.
+const HOSTS_OF_IPSE: [&str; 11] = ["me", "te", "se", "mihi", "tibi", "sibi", "sui", "nos", "uos", "semet", "id"];
 
 /// The key under which a word is counted when it is attached to the word before it.
 pub fn enclitic_key(folded: &str) -> CompactString {
@@ -107,6 +111,11 @@ impl Lexicon {
     fn count(&self, key: &str) -> f32 {
         self.forms.get(key).iter().map(|entry| entry.count() as f32).sum()
     }
+
+    /// The share of the corpus's words that are this folded word, attached to another.
+    pub(crate) fn enclitic_rate(&self, word: &str) -> f32 {
+        (self.count(&enclitic_key(word)) + 0.5) / self.words.max(1) as f32
+    }
 }
 
 impl Lemmatiser<'_> {
@@ -118,6 +127,12 @@ impl Lemmatiser<'_> {
         let mut candidates: Vec<(String, f32)> =
             seen.iter().map(|seen| (lexicon.divisions.parts.get(seen.parts).into(), 0.0)).collect();
         self.by_rule(&folded, "", 0.0, &mut candidates);
+        let with_ipse = folded.find("ips").map(|at| folded.split_at(at)).filter(|_| seen.is_empty());
+        if let Some((host, ipse)) =
+            with_ipse.filter(|(host, ipse)| HOSTS_OF_IPSE.contains(host) && lexicon.count(ipse) > 0.0)
+        {
+            candidates.push((format!("{host}+{ipse}"), 0.0));
+        }
         if candidates.is_empty() {
             return (Vec::new(), true);
         }
@@ -143,8 +158,7 @@ impl Lemmatiser<'_> {
             {
                 continue;
             }
-            let rate = |word: &&str| (lexicon.count(&enclitic_key(word)) + 0.5) / lexicon.words.max(1) as f32;
-            let expected = host * words[1..].iter().map(rate).product::<f32>();
+            let expected = host * words[1..].iter().map(|word| lexicon.enclitic_rate(word)).product::<f32>();
             let bias = match times > 0.0 || lexicon.count(&folded) > 0.0 {
                 true if times > 0.0 => (times / expected.max(1e-9)).ln().max(-8.0),
                 true => rarity - (1.0 + expected * rarity.exp() * 8.0).ln(),

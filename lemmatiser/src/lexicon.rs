@@ -123,6 +123,10 @@ impl Lexicon {
     }
 
     /// Whether the corpus has this folded form.
+    pub fn lemma_count(&self) -> usize {
+        self.lexemes.len()
+    }
+
     pub fn has_form(&self, folded: &str) -> bool {
         ["", "-", "#"].iter().any(|sign| !self.forms.get([sign, folded].concat()).is_empty())
     }

@@ -9,14 +9,19 @@
 
 mod align;
 mod analyse;
+pub mod bank;
 mod build;
 mod cells;
 pub mod collatinus;
 mod divide;
 mod guesser;
+pub mod headwords;
 mod lexicon;
+mod newcomers;
 mod paradigms;
 mod reading;
+pub mod reference;
+mod search;
 mod segmenter;
 mod slots;
 mod tags;

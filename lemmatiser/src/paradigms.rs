@@ -81,8 +81,16 @@ impl Paradigms {
 }
 
 fn features(words: &[&str]) -> Option<Morph> {
-    let mut morph = Morph::default();
-    words.iter().all(|word| morph.set_short(word)).then_some(morph)
+    Morph::parse(&words.join(" ")).ok()
+}
+
+/// A paradigm's number. Models store it, so new paradigms go at the end of the file.
+pub fn find(name: &str) -> Option<u16> {
+    PARADIGMS.all.iter().position(|paradigm| paradigm.name == name).map(|place| place as u16)
+}
+
+pub fn name(number: u16) -> &'static str {
+    PARADIGMS.all.get(number as usize).map_or("", |paradigm| paradigm.name)
 }
 
 impl Paradigm {
@@ -157,7 +165,39 @@ impl Paradigm {
         Some(())
     }
 
-    fn endings(&self, paradigm: u16) -> impl Iterator<Item = (String, Ending)> {
+    /// The numbered stems of a folded lemma. `given` are those of its entry, with commas between
+    /// alternatives and `-` for none: the oblique stem, or a verb's perfect and supine.
+    pub fn stems_of(&self, lemma: &str, given: [&str; 2], compares: bool) -> Result<Vec<(u8, String)>, String> {
+        let numbers: &[u8] = if self.group == Some(Group::Verb) { &[2, 3] } else { &[1] };
+        let mut stems: Vec<(u8, String)> = Vec::new();
+        for (&number, rule) in &self.stems {
+            let listed = numbers.iter().zip(given).find(|(own, listed)| **own == number && !listed.trim().is_empty());
+            let first: Vec<String> = stems.iter().filter(|stem| stem.0 == 1).map(|stem| stem.1.clone()).collect();
+            let found: Vec<String> = match (listed, self.group, number) {
+                (Some((_, listed)), ..) => {
+                    listed.split(',').map(str::trim).filter(|&stem| stem != "-").map(String::from).collect()
+                }
+                (_, Some(Group::Adjective | Group::Particle), 3 | 4) if !compares => Vec::new(),
+                (_, Some(Group::Adjective), 3) => first.into_iter().map(|stem| stem + "i").collect(),
+                (_, Some(Group::Adjective), 4) if !lemma.ends_with("er") => {
+                    first.into_iter().map(|stem| stem + "issim").collect()
+                }
+                _ => rule.apply(lemma).into_iter().collect(),
+            };
+            if number == 1 && found.is_empty() {
+                let endings: Vec<String> = rule.rewrites.iter().map(|rewrite| format!("-{}", rewrite.0)).collect();
+                return Err(format!(
+                    "'{lemma}' cannot follow the paradigm {}, whose lemmata end in {}",
+                    self.name,
+                    endings.join(", ")
+                ));
+            }
+            stems.extend(found.into_iter().map(|stem| (number, stem)));
+        }
+        Ok(stems)
+    }
+
+    pub fn endings(&self, paradigm: u16) -> impl Iterator<Item = (String, Ending)> {
         self.cells.iter().flat_map(move |(&slot, (stem, endings))| {
             (0..).zip(endings).map(move |(rank, marked)| {
                 let (text, marks) = fold_with_marks(marked);
@@ -203,6 +243,14 @@ mod tests {
         for paradigm in &PARADIGMS.all {
             assert!(paradigm.cells.values().all(|cell| paradigm.stems.contains_key(&cell.0)), "{}", paradigm.name);
         }
+    }
+
+    #[test]
+    fn paradigms_keep_the_numbers_that_models_store() {
+        assert_eq!(
+            ["rosa", "dies", "altus", "hic", "amo", "sum", "alte"].map(|name| find(name).unwrap()),
+            [0, 21, 24, 44, 45, 58, 62]
+        );
     }
 
     #[test]

@@ -56,18 +56,19 @@ pub enum Joint {
     SingleI,
 }
 
+#[derive(Clone, Copy)]
 pub struct Split<'a> {
     pub stem: &'a Stem,
     pub ending: &'a Ending,
     pub joint: Joint,
     /// The letters of the form that belong to the stem.
-    at: usize,
+    pub at: usize,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Segmenter {
     pub stems: Index<Stem>,
-    endings: Index<Ending>,
+    pub endings: Index<Ending>,
     /// The endings read backwards. The root is the first node.
     #[serde(skip)]
     tree: OnceLock<Vec<Node>>,

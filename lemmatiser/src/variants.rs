@@ -82,6 +82,8 @@ const ARCHAIC: &[(&str, &str)] = &[
     ("^supt", "subt"),
     ("^sups", "subs"),
     ("^trans", "tra"),
+    ("^tra", "trans"),
+    ("^tras", "trans"),
     ("^transs", "trans"),
     ("nq", "mq"),
     ("mq", "nq"),

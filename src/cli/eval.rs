@@ -4,9 +4,10 @@ use super::{Reading, Tagging, files, print, warn};
 use crate::{Error, Options, Result, Sentence, Tagger};
 use clap::Args;
 use priscian_corpus::formats::{Format, ReadOptions, Reader};
-use priscian_corpus::input::{Input, files_under};
+use priscian_corpus::input::Input;
 use priscian_corpus::text::References;
 use priscian_corpus::{output, spelling};
+use priscian_dictionary::coverage::Types;
 use priscian_eval::{Evaluation, blind, printed};
 use std::path::{Path, PathBuf};
 
@@ -27,6 +28,12 @@ pub struct Eval {
     /// Tag the gold as an edition prints it: enclitics joined, capitals and full stops
     #[arg(long, conflicts_with = "system")]
     printed: bool,
+    /// Report how much of a text each lexicon knows; the text need not be annotated
+    #[arg(long, conflicts_with_all = ["system", "printed"])]
+    coverage: bool,
+    /// From a reviewed text, also take the words that nobody checked
+    #[arg(long)]
+    unchecked: bool,
     #[command(flatten)]
     tagging: Tagging,
     #[command(flatten)]
@@ -35,6 +42,8 @@ pub struct Eval {
 
 /// Above this share of sentences in common, the gold was trained on.
 const OVERLAP: f32 = 0.2;
+/// The most rows of one table on a terminal.
+const LISTED: usize = 40;
 
 fn read(path: &Path, options: &ReadOptions) -> Result<(Vec<Sentence>, Format)> {
     let mut reader = Reader::open(path, options)?;
@@ -45,14 +54,14 @@ fn read(path: &Path, options: &ReadOptions) -> Result<(Vec<Sentence>, Format)> {
 
 impl Eval {
     pub fn run(&self) -> Result<()> {
-        let paths = files_under(&self.gold)?;
-        if paths.is_empty() {
-            return Err(Error::file(self.gold[0].display(), "there is no file in this folder"));
-        }
+        let paths = super::present::inputs(&self.gold)?;
         self.html
             .iter()
             .try_for_each(|html| files::protect(paths.iter().chain(&self.system).chain(self.tagging.files()), html))?;
-        let tagger = Tagger::new(&Options { candidates: true, ..self.tagging.options() })?;
+        let tagger = super::load(&Options { candidates: true, ..self.tagging.options() })?;
+        if self.coverage {
+            return self.coverage(&tagger, &paths);
+        }
         let mut unformatted = self.reading.options();
         unformatted.format = None;
         let mut given = self.system.as_deref().map(|path| read(path, &unformatted)).transpose()?;
@@ -60,6 +69,7 @@ impl Eval {
         given.iter_mut().filter(|_| is_ours).for_each(|given| tagger.tag(&mut given.0));
 
         let mut evaluation = Evaluation::default();
+        evaluation.with_unchecked = self.unchecked;
         for (place, path) in paths.iter().enumerate() {
             let (name, gold) = (path.display().to_string(), read(path, &self.reading.options())?.0);
             let system = match &mut given {
@@ -88,6 +98,24 @@ impl Eval {
             }
             false => print(&report.to_string()),
         }
+    }
+
+    fn coverage(&self, tagger: &Tagger, paths: &[PathBuf]) -> Result<()> {
+        let mut types = Types::default();
+        paths.iter().try_for_each(|path| self.reading.for_each(path, |sentence| types.add(sentence)))?;
+        let mut report = tagger.dictionary(&[])?.coverage(&types);
+        super::words::suggest_more(tagger, true);
+        self.html.iter().try_for_each(|path| output::write_file(path, report.to_html().as_bytes()))?;
+        if self.json {
+            return print(&report.to_json());
+        }
+        for (name, grid) in report.tables.iter_mut().filter(|table| table.1.rows.len() > LISTED) {
+            report
+                .notes
+                .push(format!("Of {} {name}, {LISTED} are shown; --json and --html list all.", grid.rows.len()));
+            grid.rows.truncate(LISTED);
+        }
+        print(&report.to_text())
     }
 
     fn tag(&self, tagger: &Tagger, name: &str, gold: &[Sentence]) -> Result<Vec<Sentence>> {

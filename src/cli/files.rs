@@ -6,7 +6,7 @@ use crate::{Error, Result, Tagger};
 use clap::Args;
 use indicatif::ProgressBar;
 use priscian_corpus::formats::{Format, Reader, Writer};
-use priscian_corpus::input::{Input, files_under};
+use priscian_corpus::input::files_under;
 use priscian_corpus::output::AtomicFile;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{IsTerminal, Write};
@@ -56,13 +56,11 @@ fn size(path: &Path) -> u64 {
 
 impl Run<'_> {
     fn copy(&mut self, input: &Path, sink: &mut Sink) -> Result<()> {
-        let (options, before) = (self.job.reading.options(), self.done);
+        let before = self.done;
         self.done += size(input);
-        let reader = match input.as_os_str() == "-" {
-            true => Reader::new(Input::new("standard input", std::io::stdin(), options.encoding)?, &options),
-            false => Reader::open(input, &options),
-        };
-        let warnings = stream::run(self.tagger, reader?, sink, &|read| self.bar.set_position(before + read))?;
+        let warnings = stream::run(self.tagger, self.job.reading.open(input)?, sink, &|read| {
+            self.bar.set_position(before + read)
+        })?;
         self.bar.suspend(|| warnings.iter().for_each(warn));
         Ok(())
     }

@@ -1,13 +1,16 @@
 //! The command line: arguments, messages and exit status.
 
+mod analyse;
 mod eval;
 mod files;
 mod lexicon;
 mod model;
+mod present;
 mod progress;
 mod train;
+mod words;
 
-use crate::{Collatinus, Decoder, Error, Options, Result, Tagger};
+use crate::{Decoder, Error, Location, Options, Result, Tagger};
 use clap::{Args, Parser};
 use priscian_corpus::Encoding;
 use priscian_corpus::formats::{Format, ReadOptions};
@@ -29,7 +32,16 @@ enum Command {
     Train(train::Train),
     /// Measure a model, or another tool's output, against annotated files
     Eval(eval::Eval),
-    /// Install the Collatinus lexicon, or see how it is linked to the model
+    /// List every reading of a word, out of context
+    #[command(alias = "analyze")]
+    Analyse(analyse::Analyse),
+    /// Decline or conjugate a lemma
+    Inflect(words::Inflect),
+    /// List a text's vocabulary with translations
+    Glossary(words::Glossary),
+    /// List a lemma's word family, or the words with an affix
+    Family(words::Family),
+    /// Install lexicons, and manage modules and your own words
     #[command(subcommand)]
     Lexicon(lexicon::Lexicon),
     /// Say what a model was trained on, or exchange statistics with LASLA's own tagger
@@ -63,6 +75,18 @@ struct Lexicons {
     /// The data folder of Collatinus, or `none` [default: $PRISCIAN_COLLATINUS, or an installed copy]
     #[arg(long, value_name = "DIR")]
     collatinus: Option<PathBuf>,
+    /// A Collatinus module to stack on top: a .col file or a folder. May be given several times
+    #[arg(long = "module", value_name = "PATH")]
+    modules: Vec<PathBuf>,
+    /// Leave out the modules that `lexicon add` copied in
+    #[arg(long)]
+    no_added_modules: bool,
+    /// The folder of your personal lexicon, or `none` [default: $PRISCIAN_PERSONAL, or the one among your data]
+    #[arg(long, value_name = "DIR")]
+    personal: Option<PathBuf>,
+    /// The LiLa Lemma Bank, or `none` [default: $PRISCIAN_LILA, or an installed copy]
+    #[arg(long, value_name = "PATH")]
+    lila: Option<PathBuf>,
     /// Your own links from Collatinus to the model's lemmata
     #[arg(long, value_name = "FILE", env = "PRISCIAN_LINKS")]
     links: Option<PathBuf>,
@@ -107,9 +131,30 @@ fn thread_count(text: &str) -> Result<usize, &'static str> {
 
 impl Lexicons {
     fn options(&self) -> Options {
-        let collatinus = self.collatinus.clone().map_or(Collatinus::Installed, Into::into);
-        Options { model: self.model.clone(), collatinus, links: self.links.clone(), ..Options::default() }
+        let [collatinus, personal, lila] = [&self.collatinus, &self.personal, &self.lila]
+            .map(|path| path.clone().map_or(Location::Installed, Into::into));
+        let (model, modules, links) = (self.model.clone(), self.modules.clone(), self.links.clone());
+        Options {
+            model,
+            collatinus,
+            modules,
+            added_modules: !self.no_added_modules,
+            personal,
+            lila,
+            links,
+            ..Options::default()
+        }
     }
+
+    /// The files that are read besides the texts.
+    fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.model, &self.links, &self.personal, &self.lila].into_iter().flatten().chain(&self.modules)
+    }
+}
+
+/// Loads the model and lexicons, and says what had to be left out.
+fn load(options: &Options) -> Result<Tagger> {
+    Tagger::new(options).inspect(|tagger| tagger.warnings().iter().for_each(warn))
 }
 
 impl Tagging {
@@ -119,7 +164,7 @@ impl Tagging {
 
     /// The files that are read besides the texts.
     fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.lexicons.model, &self.lexicons.links, &self.rules].into_iter().flatten()
+        self.lexicons.files().chain(&self.rules)
     }
 }
 
@@ -149,12 +194,8 @@ fn print(text: &str) -> Result<()> {
 pub fn run() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Tag(Tag { job, candidates, explain, pin, tagging }) => {
-            let tagger = Tagger::new(&Options {
-                candidates: candidates || job.needs_candidates(),
-                explain,
-                pin,
-                ..tagging.options()
-            });
+            let tagger =
+                load(&Options { candidates: candidates || job.needs_candidates(), explain, pin, ..tagging.options() });
             tagger.and_then(|tagger| {
                 let outcome = job.run(Some(&tagger), &tagging.files().cloned().collect::<Vec<_>>());
                 // The process is about to end, and freeing the word caches takes time.
@@ -165,6 +206,10 @@ pub fn run() -> ExitCode {
         Command::Convert(job) => job.run(None, &[]),
         Command::Train(train) => train.run(),
         Command::Eval(eval) => eval.run(),
+        Command::Analyse(analyse) => analyse.run(),
+        Command::Inflect(inflect) => inflect.run(),
+        Command::Glossary(glossary) => glossary.run(),
+        Command::Family(family) => family.run(),
         Command::Lexicon(lexicon) => lexicon.run(),
         Command::Model(model) => model.run(),
     };

@@ -72,7 +72,7 @@ fn show(path: Option<&Path>) -> Result<()> {
 }
 
 fn export(paths: &[PathBuf], folder: &Path) -> Result<()> {
-    let corpus = Corpus::read(paths, &ReadOptions::default())?;
+    let corpus = Corpus::read(paths, &ReadOptions::default(), false)?;
     corpus.warnings.iter().for_each(warn);
     let mut statistics = Statistics::default();
     corpus.sentences.iter().for_each(|sentence| statistics.add(sentence));

@@ -2,12 +2,13 @@
 
 use super::progress::Stages;
 use super::{Reading, files, thread_count, warn};
+use crate::lexicons::places;
 use crate::tagger::{load_model, load_rules};
-use crate::{Collatinus, Error, Result, collatinus};
+use crate::{Error, Location, Result};
 use clap::Args;
 use priscian_corpus::input::files_under;
 use priscian_corpus::output::AtomicFile;
-use priscian_lemmatiser::collatinus::{Dictionary, Files};
+use priscian_lemmatiser::collatinus::{Dictionary, Layer};
 use priscian_training::{Corpus, Effort, Options, Progress};
 use std::io::Write;
 use std::path::PathBuf;
@@ -32,6 +33,9 @@ pub struct Train {
     /// Start from a model: a file, or `default` for the embedded one
     #[arg(long, value_name = "MODEL")]
     adapt: Option<PathBuf>,
+    /// From a reviewed text, also take the words that nobody checked
+    #[arg(long)]
+    unchecked: bool,
     /// Context rules; the soft ones get weights
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
@@ -68,13 +72,13 @@ impl Train {
             .map(|path| load_model(Some(path).filter(|path| path.as_os_str() != "default")))
             .transpose()?;
         let rules = load_rules(self.rules.as_deref())?;
-        let folder = collatinus::find(&self.collatinus.clone().map_or(Collatinus::Installed, Into::into))?
+        let folder = places::collatinus(&self.collatinus.clone().map_or(Location::Installed, Into::into))?
             .filter(|_| !self.hmm_only);
-        let dictionary = folder.map(|folder| Dictionary::parse(&Files::read(&folder)?)).transpose()?;
+        let dictionary = folder.map(|folder| Dictionary::parse(&[Layer::collatinus(&folder)?])).transpose()?;
 
         let progress = Stages::new();
         progress.begin("Reading", 1);
-        let corpus = Corpus::read(&paths, &self.reading.options())?;
+        let corpus = Corpus::read(&paths, &self.reading.options(), self.unchecked)?;
         corpus.warnings.iter().for_each(warn);
         let words: u64 = corpus.files.iter().map(|file| file.1).sum();
         progress.note(&format!(

@@ -11,6 +11,10 @@ use priscian_lemmatiser::Origin;
 /// The margin of a word that has no other reading.
 const WIDEST_MARGIN: f32 = 20.0;
 
+fn is_settled(word: &Word) -> bool {
+    priscian_corpus::review::is_checked(word) && word.analysis.is_some()
+}
+
 /// The tags of what stays out of the lattice.
 pub(crate) struct Fixed {
     punctuation: Tag,
@@ -33,6 +37,9 @@ impl Default for Fixed {
 
 impl Fixed {
     pub fn annotate(&self, word: &mut Word, keeps_pins: bool) {
+        if is_settled(word) {
+            return;
+        }
         let tag = match word.form.chars().next() {
             Some(first) if first.is_numeric() => &self.number,
             Some('_') => &self.blank,
@@ -40,7 +47,7 @@ impl Fixed {
             _ => &self.punctuation,
         };
         let mut analysis = Analysis::new(&word.form, None, tag.clone());
-        let is_pinned = keeps_pins && pins::has_pin(word);
+        let is_pinned = pins::has_pin(word, keeps_pins);
         if is_pinned {
             analysis = pins::overlay(word, &analysis);
         }
@@ -53,10 +60,13 @@ impl Fixed {
 /// `division` is the probability that the token is divided as it is, and `rule` the last hard
 /// rule that took readings from the word.
 pub(crate) fn annotate(word: &mut Word, setup: &Setup, case: &Case, division: f32, rule: Option<&str>) {
+    if is_settled(word) {
+        return;
+    }
     let (item, at) = (&case.sentence[case.at], case.first + case.at);
     let (choices, best, probabilities) = (&item.word.choices, case.chooser.best(at), case.chooser.probabilities(at));
     let choice = &choices[best];
-    let is_pinned = setup.settings.pin && pins::has_pin(word);
+    let is_pinned = pins::has_pin(word, setup.settings.pin);
     let is_given = is_pinned && pins::is_complete(word, choice);
     let analysis = if is_pinned { pins::overlay(word, &choice.analysis) } else { choice.analysis.clone() };
     word.clear();

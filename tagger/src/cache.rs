@@ -63,7 +63,7 @@ impl Cache {
 
     fn entry(&mut self, setup: &Setup, key: &Key) -> &mut Entry {
         let entry = self.entries.entry(key.clone()).or_insert_with(|| {
-            let word = WordType::new(setup.lemmatiser(), &setup.model.hmm, key.query(), key.shape, &mut self.tags);
+            let word = WordType::new(setup.lemmatiser, &setup.model.hmm, key.query(), key.shape, &mut self.tags);
             Entry { place: push(&mut self.words, setup, word), uses: 0, is_single: false }
         });
         entry.uses = entry.uses.saturating_add(1);
@@ -80,7 +80,7 @@ impl Cache {
         if self.divided.contains_key(key) {
             return None;
         }
-        let (divisions, stays_whole) = setup.lemmatiser().divisions(key.query());
+        let (divisions, stays_whole) = setup.lemmatiser.divisions(key.query());
         if !divisions.is_empty() {
             self.divided.insert(key.clone(), (divisions.into(), stays_whole));
             return None;

@@ -18,7 +18,9 @@ fn tag<'a>(word: &'a &mut Word) -> Option<&'a Tag> {
 }
 
 fn replace(word: &mut Word, tag: Tag) {
-    if let Some(analysis) = word.analysis.as_mut().filter(|_| word.source != Some(Source::Pinned)) {
+    if let Some(analysis) =
+        word.analysis.as_mut().filter(|_| !matches!(word.source, Some(Source::Pinned | Source::Checked)))
+    {
         analysis.tag = tag;
     }
 }

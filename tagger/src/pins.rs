@@ -2,14 +2,16 @@
 
 use crate::hmm::Hmm;
 use crate::word::{Choice, WordType};
+use priscian_corpus::review::is_checked;
 use priscian_corpus::{Analysis, Tag, Word, spelling};
 
 fn features(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split('|').filter_map(|item| item.split_once('='))
 }
 
-pub(crate) fn has_pin(word: &Word) -> bool {
-    word.analysis.is_some() || word.partial.is_some()
+/// A word that a person checked is pinned even where `pins_all` is off.
+pub(crate) fn has_pin(word: &Word, pins_all: bool) -> bool {
+    (pins_all || is_checked(word)) && (word.analysis.is_some() || word.partial.is_some())
 }
 
 /// Whether the input leaves nothing to decide. A lemma with only a part of speech is complete

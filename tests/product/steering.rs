@@ -51,7 +51,7 @@ fn a_wrong_rule_is_named() {
     let sandbox = Sandbox::new();
     for (rule, message) in [
         ("\nforce {ablative}", "my.rules:2: 'ablative'"),
-        ("force [abl]", "my.rules:1: a rule needs"),
+        ("force [abl]", "my.rules:1: a pattern needs"),
         ("soft {abl}", "no weight"),
     ] {
         sandbox.write("my.rules", rule);

@@ -2,7 +2,7 @@
 
 use ahash::AHashMap;
 use priscian_corpus::formats::{ReadOptions, Reader};
-use priscian_corpus::{Analysis, Error, Result, Sentence, mend, spelling};
+use priscian_corpus::{Analysis, Error, Result, Sentence, mend, review, spelling};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -15,7 +15,8 @@ pub struct Corpus {
 }
 
 impl Corpus {
-    pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Self> {
+    /// Of a reviewed text only the checked words count, unless `with_unchecked`.
+    pub fn read(paths: &[PathBuf], options: &ReadOptions, with_unchecked: bool) -> Result<Self> {
         let read = |path: &PathBuf| {
             let mut reader = Reader::open(path, options)?;
             let tidy = |mut sentence: Sentence| {
@@ -24,7 +25,22 @@ impl Corpus {
                 sentence.tokens.shrink_to_fit();
                 sentence
             };
-            let sentences = reader.by_ref().map(|sentence| sentence.map(tidy)).collect::<Result<Vec<_>>>()?;
+            let mut sentences = reader.by_ref().map(|sentence| sentence.map(tidy)).collect::<Result<Vec<_>>>()?;
+            let mut warnings = reader.take_warnings();
+            if !with_unchecked && review::is_reviewed(&sentences) {
+                warnings.extend(review::left_out(reader.name(), review::count_unchecked(&sentences)));
+                sentences.retain(|sentence| sentence.words().any(review::is_checked));
+                let words = sentences.iter_mut().flat_map(Sentence::words_mut);
+                words
+                    .filter(|word| !review::is_checked(word) && !spelling::is_punctuation(&word.form))
+                    .for_each(|word| word.clear());
+                if sentences.is_empty() {
+                    return Err(Error::file(
+                        path.display(),
+                        "no word in it has been checked; --unchecked trains on the tagger's own output",
+                    ));
+                }
+            }
             let words = sentences.iter().flat_map(Sentence::words).filter(|word| word.analysis.is_some()).count();
             if words == 0 {
                 return Err(Error::file(
@@ -35,7 +51,7 @@ impl Corpus {
             Ok((
                 sentences,
                 (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), words as u64),
-                reader.take_warnings(),
+                warnings,
             ))
         };
         let mut corpus = Self { sentences: Vec::new(), files: Vec::new(), warnings: Vec::new() };

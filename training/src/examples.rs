@@ -166,10 +166,11 @@ impl Examples {
             let aligned = collatinus
                 .map(|dictionary| Aligned::new(dictionary.clone(), &lexicon, &Overrides::default()))
                 .transpose()?;
-            let lemmatisers = [None]
-                .into_iter()
-                .chain(aligned.as_ref().map(Some))
-                .map(|collatinus| Lemmatiser { lexicon: &lexicon, collatinus });
+            let lemmatisers = [None].into_iter().chain(aligned.as_ref().map(Some)).map(|collatinus| Lemmatiser {
+                lexicon: &lexicon,
+                collatinus,
+                bank: None,
+            });
             let mut viewer = Viewer {
                 lemmatisers: lemmatisers.collect(),
                 hmm,

@@ -50,6 +50,12 @@ struct Reading {
     #[serde(skip_serializing_if = "Option::is_none")]
     span: Option<[usize; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    lila: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subordination: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compound: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     division: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     candidates: Vec<Reading>,
@@ -90,6 +96,9 @@ impl Reading {
             source: word.source.map(|source| source.name().into()),
             new_lemma: word.new_lemma,
             span: word.span.as_ref().map(|span| [span.start, span.end]),
+            lila: word.lila.as_deref().map(String::from),
+            subordination: word.clause.map(|clause| clause.text().into()),
+            compound: Some(word.compound).filter(|&label| label > 0),
             division: None,
             candidates: word.candidates.iter().map(candidate).collect(),
             runner_up: word.explanation.as_ref().map(|explanation| Box::new(bare(&explanation.runner_up))),
@@ -136,6 +145,8 @@ impl Reading {
         );
         (word.source, word.new_lemma, word.span) =
             (source(self), self.new_lemma, self.span.map(|[start, end]| start..end));
+        (word.lila, word.compound) = (self.lila.as_deref().and_then(clean_citation), self.compound.unwrap_or(0));
+        word.clause = self.subordination.as_deref().and_then(crate::lasla::Clause::parse);
         for other in &self.candidates {
             let candidate = Candidate::new(
                 other.analysis(tags)?,

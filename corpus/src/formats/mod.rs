@@ -15,8 +15,10 @@ mod writer;
 mod xml;
 
 pub use format::Format;
+pub(crate) use sheet::guarded;
 pub use tei::Edition;
 pub use writer::Writer;
+pub use xml::escape as escape_xml;
 
 use crate::document::Sentence;
 use crate::encoding::Encoding;
@@ -155,7 +157,7 @@ impl Tags {
     }
 }
 
-fn checked_form(form: &str) -> Result<&str, String> {
+pub fn checked_form(form: &str) -> Result<&str, String> {
     if form.trim().is_empty() {
         Err("the word's form is empty".into())
     } else if form.contains(['\t', '\n', '\r']) {
@@ -168,7 +170,7 @@ fn checked_form(form: &str) -> Result<&str, String> {
 }
 
 /// A citation that every output format can carry.
-fn clean_citation(text: &str) -> Option<Arc<str>> {
+pub fn clean_citation(text: &str) -> Option<Arc<str>> {
     (!text.is_empty()).then(|| text.replace(|c: char| c == '|' || c.is_whitespace() || c.is_control(), "-").into())
 }
 

@@ -4,10 +4,11 @@ use super::{Tags, checked_form, clean_citation, pyrrha};
 use crate::document::{Analysis, Partial, Sentence, Token};
 use crate::error::{Error, Result};
 use crate::input::Input;
+use crate::lasla::Clause;
 use crate::limits;
 
 const VERSION: &str = "1";
-const HEADER: [&str; 15] = [
+const HEADER: [&str; 17] = [
     "sentence",
     "citation",
     "token",
@@ -22,6 +23,8 @@ const HEADER: [&str; 15] = [
     "source",
     "new_lemma",
     "space_after",
+    "subordination",
+    "lila",
     "priscian_format",
 ];
 /// A spreadsheet would read a cell that starts with one of these as a formula. An apostrophe
@@ -30,7 +33,7 @@ const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 /// How many lines may stand above the header.
 const TITLE_LINES: usize = 10;
 
-pub(super) fn guarded(cell: &str) -> String {
+pub(crate) fn guarded(cell: &str) -> String {
     if cell.starts_with(FORMULA_STARTS) { format!("'{cell}") } else { cell.into() }
 }
 
@@ -63,7 +66,7 @@ pub(super) fn write_csv(sentence: &Sentence, number: usize, out: &mut String) ->
                 if token.space_after { "" } else { "no" },
             );
             let cells = [
-                &number,
+                number.as_str(),
                 citation,
                 written,
                 &word.form,
@@ -77,6 +80,8 @@ pub(super) fn write_csv(sentence: &Sentence, number: usize, out: &mut String) ->
                 source,
                 new,
                 spaced,
+                word.clause.as_ref().map_or("", Clause::text),
+                word.lila.as_deref().unwrap_or_default(),
                 VERSION,
             ];
             writer.write_record(cells.map(guarded)).map_err(|cause| cause.to_string())?;
@@ -190,6 +195,9 @@ impl Row<'_> {
         );
         (word.source, word.new_lemma) =
             (crate::Source::from_name(self.get(&["source"])), !self.get(&["new_lemma"]).is_empty());
+        // A spreadsheet saves the code 00 as 0.
+        let clause = Some(self.get(&["subordination"])).filter(|&code| code != "0").unwrap_or("00");
+        (word.clause, word.lila) = (Clause::parse(clause), clean_citation(self.get(&["lila"])));
         token.space_after = self.get(&["space_after"]) != "no";
         let written = self.get(&["token"]);
         if !written.is_empty() {

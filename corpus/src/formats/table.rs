@@ -22,7 +22,7 @@ pub(super) fn write(sentence: &Sentence, out: &mut String) {
         if let Some(confidence) = word.confidence {
             _ = write!(line, " {confidence:.2}");
         }
-        if let Some(source @ (crate::Source::Guess | crate::Source::Pinned)) = word.source {
+        if let Some(source @ (crate::Source::Guess | crate::Source::Pinned | crate::Source::Checked)) = word.source {
             _ = write!(line, " {}", source.name());
         } else if word.new_lemma {
             line.push_str(" new lemma");

@@ -5,7 +5,7 @@ use ahash::AHashMap;
 use std::sync::LazyLock;
 
 /// Fit for text and for attributes. Characters that XML forbids become U+FFFD.
-pub(super) fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let forbidden = |c: char| c < ' ' && c != '\t' || matches!(c, '\u{FFFE}' | '\u{FFFF}');
     quick_xml::escape::escape(text.replace(forbidden, "\u{FFFD}")).into()
 }

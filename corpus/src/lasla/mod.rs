@@ -2,35 +2,39 @@
 
 mod beta;
 mod categories;
+mod clauses;
 mod code;
 pub mod mend;
 pub mod statistics;
 
 pub(crate) use beta::{from_beta_code, to_beta_code};
+pub use clauses::{Clause, clause_codes};
 pub use code::Code;
 
 use crate::document::{Sentence, Token};
 use crate::spelling::fold;
 
-/// The pairs of compound participle and auxiliary in a sentence, as places among its words.
-pub(crate) fn compounds(sentence: &Sentence) -> Vec<(usize, usize)> {
+/// The pairs of compound participle and auxiliary in a sentence, as places among its words. Those
+/// that a person linked come first; any other auxiliary takes the nearest participle left.
+pub fn compounds(sentence: &Sentence) -> Vec<(usize, usize)> {
     let places = |test: fn(&crate::Tag) -> bool| {
         let words = sentence.words().enumerate();
-        words
-            .filter(|word| word.1.analysis.as_ref().is_some_and(|analysis| test(&analysis.tag)))
-            .map(|word| word.0)
-            .collect::<Vec<_>>()
+        let fitting = words.filter(|word| word.1.analysis.as_ref().is_some_and(|analysis| test(&analysis.tag)));
+        fitting.map(|(place, word)| (place, word.compound)).collect::<Vec<_>>()
     };
-    let mut participles = places(crate::Tag::is_compound_participle);
-    let pair = |auxiliary: usize| {
-        let nearest = (0..participles.len()).min_by_key(|&place| participles[place].abs_diff(auxiliary))?;
-        Some((participles.remove(nearest), auxiliary))
+    let (mut participles, mut auxiliaries) =
+        (places(crate::Tag::is_compound_participle), places(crate::Tag::is_compound_auxiliary));
+    auxiliaries.sort_by_key(|auxiliary| auxiliary.1 == 0);
+    let pair = |(auxiliary, label): (usize, u8)| {
+        let distance = |&at: &usize| (participles[at].1 != label, participles[at].0.abs_diff(auxiliary));
+        let nearest = (0..participles.len()).min_by_key(distance)?;
+        Some((participles.remove(nearest).0, auxiliary))
     };
-    places(crate::Tag::is_compound_auxiliary).into_iter().filter_map(pair).collect()
+    auxiliaries.into_iter().filter_map(pair).collect()
 }
 
 /// How each word of a token is written in it: *necessest* is *necesse* and *st*.
-pub(crate) fn written_parts(token: &Token) -> Vec<&str> {
+pub fn written_parts(token: &Token) -> Vec<&str> {
     let mut rest = token.form.as_str();
     let mut parts = Vec::new();
     for word in token.words[1..].iter().rev() {
@@ -53,7 +57,7 @@ pub(crate) fn written_parts(token: &Token) -> Vec<&str> {
 }
 
 /// The word that the later part of a token stands for.
-pub(crate) fn restored(part: &str) -> &str {
+pub fn restored(part: &str) -> &str {
     match part.trim_matches(crate::spelling::is_apostrophe) {
         "st" => "est",
         "s" => "es",

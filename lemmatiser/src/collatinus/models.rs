@@ -1,6 +1,7 @@
 //! The paradigms of `modeles.la`.
 
 use super::{numbers, records};
+use priscian_corpus::spelling::fold;
 use priscian_corpus::{Error, Result};
 use std::collections::BTreeMap;
 
@@ -25,6 +26,14 @@ pub struct Model {
     pub deponent: bool,
 }
 
+impl Model {
+    /// The other conjugations inherit the first's rules for perfect and supine, which would give *attollavi*.
+    pub fn is_stray(&self, added: &str) -> bool {
+        let is_other = |ending: &Ending| ending.number == 187 && !fold(&ending.text).starts_with("ar");
+        matches!(added, "āv" | "āt") && self.endings.iter().any(is_other)
+    }
+}
+
 /// A model whose lines are still being read.
 #[derive(Default)]
 struct Block {
@@ -36,23 +45,64 @@ struct Block {
     has_compulsory_suffix: bool,
 }
 
-pub fn read(file: &str, text: &str) -> Result<Vec<Model>> {
+/// The lines of one `modele:`, each with its number, and the layer that they come from.
+struct Lines<'a> {
+    layer: usize,
+    name: &'a str,
+    lines: Vec<(usize, &'a str)>,
+}
+
+/// Reads the named texts of all layers; `report` hears each bad line with its layer. A module's
+/// block with the name of an earlier model changes that model, and so all that inherit from it.
+pub fn read(
+    texts: &[(String, String)],
+    has_base: bool,
+    report: &mut dyn FnMut(usize, Error) -> Result<()>,
+) -> Result<Vec<Model>> {
     let mut constants: Vec<(&str, &str)> = Vec::new();
-    let mut models: Vec<Model> = Vec::new();
-    let mut block: Option<Block> = None;
-    for (number, line) in records(text) {
-        let fail = |cause: String| Error::line(file, number, cause);
-        if line.starts_with('$') {
-            constants.push(line.split_once('=').ok_or_else(|| fail("a constant needs '='".into()))?);
-        } else if let Some(name) = line.strip_prefix("modele:") {
-            models.extend(block.take().map(Block::finish));
-            block = Some(Block { model: Model { name: name.into(), ..Model::default() }, ..Block::default() });
-        } else {
-            let block = block.as_mut().ok_or_else(|| fail("this line comes before the first 'modele:'".into()))?;
-            block.read(line, &models, &constants).map_err(fail)?;
+    let mut blocks: Vec<Lines> = Vec::new();
+    for (layer, (file, text)) in texts.iter().enumerate() {
+        for (number, line) in records(text) {
+            if let Some(constant) = line.split_once('=').filter(|_| line.starts_with('$')) {
+                constants.push(constant);
+            } else if let Some(name) = line.strip_prefix("modele:") {
+                blocks.push(Lines { layer, name: name.trim(), lines: Vec::new() });
+            } else if let Some(block) = blocks.last_mut().filter(|block| block.layer == layer) {
+                block.lines.push((number, line));
+            } else {
+                report(
+                    layer,
+                    Error::line(
+                        file,
+                        number,
+                        "before the first 'modele:' only constants such as '$name=a;b' can stand",
+                    ),
+                )?;
+            }
         }
     }
-    models.extend(block.map(Block::finish));
+    let is_change = |place: usize| {
+        let own = &blocks[place];
+        let is_new = own.layer == 0 && has_base || own.lines.iter().any(|line| line.1.starts_with("pere:"));
+        !is_new && blocks[..place].iter().any(|earlier| earlier.name == own.name)
+    };
+    let (changes, originals): (Vec<usize>, Vec<usize>) = (0..blocks.len()).partition(|&place| is_change(place));
+    let mut models: Vec<Model> = Vec::new();
+    for original in originals {
+        let (name, mut model) = (blocks[original].name, None);
+        let own = changes.iter().copied().filter(|&change| change > original && blocks[change].name == name);
+        for Lines { layer, lines, .. } in std::iter::once(original).chain(own).map(|place| &blocks[place]) {
+            let mut block =
+                Block { model: Model { name: name.into(), ..Model::default() }, parent: model, ..Block::default() };
+            for &(number, line) in lines {
+                block
+                    .read(line, &models, &constants)
+                    .or_else(|cause| report(*layer, Error::line(&texts[*layer].0, number, cause)))?;
+            }
+            model = Some(block.finish());
+        }
+        models.extend(model);
+    }
     Ok(models)
 }
 
@@ -110,7 +160,7 @@ impl Block {
             ["abs", list] => self.absent = numbers::list(list)?,
             ["abs+", list] => self.absent.extend(numbers::list(list)?),
             ["suf", list, suffix] => self.optional_suffixes.push((numbers::list(list)?, suffix.into())),
-            ["sufd", suffix] => {
+            ["sufd", suffix] | ["sufd", _, suffix] => {
                 let inherited = self
                     .parent
                     .iter()

@@ -1,6 +1,6 @@
 //! The 416 analyses that Collatinus numbers.
 
-use priscian_corpus::{Case, Genders, Morph, Number, Person};
+use priscian_corpus::{Case, Genders, Mood, Morph, Number, Person};
 
 pub const LAST: u16 = 416;
 
@@ -63,9 +63,7 @@ const SINGLE: [(u16, &[&str]); 4] = [
 ];
 
 fn read(features: &str) -> Morph {
-    let mut morph = Morph::default();
-    features.split_whitespace().for_each(|word| _ = morph.set_short(word));
-    morph
+    Morph::parse(features).unwrap_or_default()
 }
 
 /// The cell that a number stands for. Collatinus gives deponents the active numbers.
@@ -91,6 +89,19 @@ pub fn slot(number: u16, deponent: bool) -> Option<Morph> {
         morph.set_short("pass");
     }
     Some(morph)
+}
+
+/// The numbers whose cells a word with these features can stand in.
+pub fn numbers_of(morph: Morph, deponent: bool) -> Vec<u16> {
+    let is_repeated = |number: u16| (375..=410).contains(&number) || matches!(number, 414 | 415);
+    let is_kin =
+        |slot: Morph| (slot.genders.count() == 0) == (morph.genders.count() == 0) || slot.mood == Some(Mood::Gerund);
+    (1..=LAST)
+        .filter(|&number| {
+            !is_repeated(number)
+                && slot(number, deponent).is_some_and(|slot| crate::slots::fits(slot, morph) && is_kin(slot))
+        })
+        .collect()
 }
 
 /// Reads a list such as `1-3,7`.

@@ -13,7 +13,7 @@ use crate::rules::Rules;
 use crate::style::{Shape, Style, is_word};
 use crate::word::Item;
 use priscian_corpus::{Candidate, Sentence, Word, mend};
-use priscian_lemmatiser::{Aligned, Lemmatiser, Origin};
+use priscian_lemmatiser::{Lemmatiser, Origin};
 use std::ops::Range;
 
 /// Sentences are tagged in passages of about this many tokens. A passage is the reach of what
@@ -33,21 +33,20 @@ pub struct Settings {
     pub pin: bool,
     pub rules: Rules,
     pub threads: usize,
+    /// Annotate only the sentence at this place in the passage; the others are its context.
+    pub focus: Option<usize>,
 }
 
-/// What all workers of one tagger share. A worker must always be used with the same.
+/// What all workers of one tagger share. A worker must always be used with the same model,
+/// lexicons and decoder.
 #[derive(Clone, Copy)]
 pub struct Setup<'a> {
     pub model: &'a Model,
-    pub collatinus: Option<&'a Aligned>,
+    pub lemmatiser: Lemmatiser<'a>,
     pub settings: &'a Settings,
 }
 
 impl<'a> Setup<'a> {
-    pub(crate) fn lemmatiser(&self) -> Lemmatiser<'a> {
-        Lemmatiser { lexicon: &self.model.lexicon, collatinus: self.collatinus }
-    }
-
     pub(crate) fn scorers(&self) -> Scorers<'a> {
         self.model.scorers(self.settings.decoder)
     }
@@ -109,7 +108,10 @@ impl Worker {
         let scorers = setup.scorers();
         self.chooser.choose(scorers, &items, &runs);
 
-        for (sentence, range) in passage.iter_mut().zip(&sentences) {
+        for (number, (sentence, range)) in passage.iter_mut().zip(&sentences).enumerate() {
+            if setup.settings.focus.is_some_and(|focus| focus != number) {
+                continue;
+            }
             for run in pieces(range) {
                 for (at, unit) in self.units[run.clone()].iter().enumerate() {
                     let case =
@@ -181,7 +183,7 @@ impl Worker {
                     enclitic: part > 0,
                     habits: style.habits,
                 };
-                let is_pinned = setup.settings.pin && pins::has_pin(word);
+                let is_pinned = pins::has_pin(word, setup.settings.pin);
                 let mut found = if sentence.divided || is_pinned || token.words.len() > 1 {
                     self.cache.find(setup, &key)
                 } else {
@@ -211,7 +213,7 @@ fn constrain(setup: &Setup, sentence: &Sentence, units: &[Unit], items: &mut [It
         item.before_pause = unit.part + 1 == token.words.len() && is_pause(unit.token + 1);
         item.after_pause = unit.part == 0 && (unit.token == 0 || is_pause(unit.token - 1));
         let word: &Word = &token.words[unit.part];
-        if setup.settings.pin && pins::has_pin(word) {
+        if pins::has_pin(word, setup.settings.pin) {
             let open = item.word.mask(|choice| pins::allows(word, choice));
             let exact = item.word.mask(|choice| pins::is_complete(word, choice)) & open;
             item.allowed = [exact, open].into_iter().find(|&mask| mask != 0).unwrap_or(item.allowed);

@@ -8,7 +8,7 @@ pub(crate) use write::records;
 pub(super) use write::write;
 
 use crate::document::Analysis;
-use crate::lasla::{self, Code};
+use crate::lasla::{self, Clause, Code};
 use crate::spelling::fold;
 
 /// One line, without its work and sentence number.
@@ -21,6 +21,7 @@ pub(crate) struct Record {
     pub form: String,
     pub reference: String,
     pub code: Code,
+    pub clause: Option<Clause>,
 }
 
 impl Default for Record {
@@ -32,6 +33,7 @@ impl Default for Record {
             form: String::new(),
             reference: String::new(),
             code: Code::UNANALYSED,
+            clause: None,
         }
     }
 }

@@ -3,7 +3,7 @@ use crate::document::{Candidate, Sentence, Token};
 use crate::error::{Error, Result};
 use crate::formats::{Source, checked_form, clean_citation};
 use crate::input::Input;
-use crate::lasla::{self, Code};
+use crate::lasla::{self, Clause, Code};
 
 struct Line {
     number: usize,
@@ -37,6 +37,7 @@ fn parse(number: usize, line: &str) -> Result<Line, String> {
         index: letter(30),
         form: text(31, 55),
         reference: text(56, 67),
+        clause: Clause::parse(&text(77, 78)),
         code,
     };
     checked_form(&record.own_form())?;
@@ -96,6 +97,7 @@ fn tokens(lines: &[Line]) -> Vec<Token> {
         let mut token = Token::new(&own);
         let word = &mut token.words[0];
         (word.analysis, word.candidates) = (record.analysis(partner), candidates.clone());
+        word.clause = record.clause;
         // `#` also links the parts of a number, which are words of their own.
         let is_attached = record.sign == '=' || matches!(record.sign, '#' | '@') && record.form.starts_with('<');
         if let Some(host) = tokens.last_mut().filter(|_| is_attached) {

@@ -68,6 +68,7 @@ pub(crate) fn records(sentence: &Sentence) -> Vec<Record> {
                 sign,
                 form,
                 reference: reference(token.citation.as_deref()),
+                clause: word.clause,
                 ..analysed(word.analysis.as_ref())
             };
             records.push((!token.is_punctuation()).then_some(record));
@@ -80,6 +81,7 @@ pub(crate) fn records(sentence: &Sentence) -> Vec<Record> {
         if code == main.code {
             continue;
         }
+        main.clause = main.clause.or(helper.clause.take());
         (main.code, helper.code) = (code, Code { places: *b"#        ", gender: b' ' });
         let (first, second) = if participle < auxiliary { (main, helper) } else { (helper, main) };
         let (first_form, second_form) = (first.own_form(), second.own_form());
@@ -102,7 +104,7 @@ pub(crate) fn records(sentence: &Sentence) -> Vec<Record> {
 }
 
 fn line(work: &str, number: usize, record: &Record) -> Result<String, String> {
-    let Record { sign, lemma, index, form, reference, code } = record;
+    let Record { sign, lemma, index, form, reference, code, clause } = record;
     for (what, value, width) in [
         ("work code", work, 3),
         ("sentence number", &number.to_string(), 4),
@@ -115,7 +117,7 @@ fn line(work: &str, number: usize, record: &Record) -> Result<String, String> {
         }
     }
     // `**` asks for the subordination code, which no tagger predicts.
-    let clause = if code.places[0] == b'B' { "**" } else { "" };
+    let clause = clause.as_ref().map_or(if code.places[0] == b'B' { "**" } else { "" }, lasla::Clause::text);
     let gender = if code.gender == b' ' { String::new() } else { char::from(code.gender).into() };
     Ok(format!("{work:3}{sign}{number:04}{lemma:21}{index}{form:25}{reference:12}{}{clause:3}{gender}", code.text()))
 }

@@ -2,6 +2,7 @@ use crate::document::{Analysis, Partial, Row, Sentence, Token, Word};
 use crate::error::{Error, Result};
 use crate::formats::{Source, Tags, checked_form};
 use crate::input::Input;
+use crate::lasla::Clause;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -146,6 +147,11 @@ impl Rows {
                     word.source = crate::Source::from_name(value)
                 }
                 ("NewLemma", "Yes") => word.new_lemma = true,
+                ("LiLa", value) if value.starts_with("http") => word.lila = Some(value.into()),
+                ("Subordination", value) if Clause::parse(value).is_some() => word.clause = Clause::parse(value),
+                ("Compound", value) if value.parse::<u8>().is_ok_and(|label| label > 0) => {
+                    word.compound = value.parse().unwrap_or(0)
+                }
                 _ => row.misc.extend([if row.misc.is_empty() { "" } else { "|" }, item]),
             }
         }

@@ -91,6 +91,15 @@ impl<'a> Misc<'a> {
         if word.new_lemma {
             self.item("NewLemma=Yes");
         }
+        if let Some(address) = &word.lila {
+            self.item("LiLa=").push_str(address);
+        }
+        if let Some(clause) = word.clause {
+            self.item("Subordination=").push_str(clause.text());
+        }
+        if word.compound > 0 {
+            push_decimal(self.item("Compound="), word.compound.into(), 0);
+        }
         if let Some(citation) = citation {
             self.item("CitationHierarchy=").push_str(citation);
         }

@@ -5,9 +5,14 @@ use super::{Edition, attributes, push_attributes};
 use crate::document::{Sentence, Token, Word};
 use crate::spelling::fold;
 use std::ops::Range;
+use std::sync::LazyLock;
 
-/// Text to put in at a place in the source. At one place, end tags come before start tags.
-type Insertion = (usize, bool, String);
+/// Text to put in place of a stretch of the source, which is mostly empty. At one place, end tags
+/// come before start tags.
+type Insertion = (Range<usize>, bool, String);
+
+static ATTRIBUTE: LazyLock<regex::Regex> =
+    LazyLock::new(|| regex::Regex::new(r#"\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')"#).expect("the pattern is valid"));
 
 impl Edition {
     /// The tagged document, and the number of words that had to stay untagged because they
@@ -35,12 +40,12 @@ impl Edition {
                 untagged += 1;
             }
         }
-        insertions.sort_by_key(|insertion| (insertion.0, insertion.1));
+        insertions.sort_by_key(|insertion| (insertion.0.start, insertion.1));
         let mut tagged = String::with_capacity(self.source.len() * 8);
         let mut done = 0;
-        for (at, _, text) in insertions {
-            tagged.extend([&self.source[done..at], &text]);
-            done = at;
+        for (replaced, _, text) in insertions {
+            tagged.extend([&self.source[done..replaced.start.max(done)], &text]);
+            done = replaced.end.max(done);
         }
         tagged.push_str(&self.source[done..]);
         (declared_as_utf8(tagged), untagged)
@@ -57,7 +62,8 @@ impl Edition {
     fn describe(&self, token: &Token, word: &Word, place: usize, span: &Range<usize>) -> Vec<(&'static str, String)> {
         let mut described =
             if token.is_punctuation() { attributes(word)[..2].to_vec() } else { attributes(word).to_vec() };
-        if token.words.len() > 1 && fold(&self.flat.text[span.clone()]) != fold(&word.form) {
+        let letters = |text: &str| fold(text).replace(|c: char| !c.is_alphanumeric(), "");
+        if letters(&self.flat.text[span.clone()]) != letters(&word.form) {
             described.push(("norm", word.form.to_string()));
         }
         described.extend((place > 0).then(|| ("join", "left".into())));
@@ -74,16 +80,32 @@ impl Edition {
         let mut text = String::new();
         if let Some(marked) = self.marked(span.start) {
             // The editor's own values stay, and a part of speech of theirs gets no features of ours.
-            let has = |name: &str| marked.attributes.contains_key(name);
+            // Only what a person has checked since replaces them.
+            let is_checked = token.words.iter().any(crate::review::is_checked);
+            let is_replaced = |name: &str| {
+                is_checked
+                    && described.iter().any(|(ours, value)| *ours == name && (!value.is_empty() || name != "function"))
+            };
+            for found in
+                ATTRIBUTE.captures_iter(&self.source[marked.start_tag.clone()]).filter(|found| is_replaced(&found[1]))
+            {
+                let within = found.get(0).map_or(0..0, |whole| whole.range());
+                insertions.push((
+                    marked.start_tag.start + within.start..marked.start_tag.start + within.end,
+                    true,
+                    String::new(),
+                ));
+            }
+            let has = |name: &str| !is_checked && marked.attributes.contains_key(name);
             let is_theirs = |name: &str| {
                 has(name)
                     || has("pos") && name != "lemma"
-                    || name == "subtype" && (has("type") || has("lemma"))
-                    || name == "cert" && has("lemma")
+                    || name == "subtype" && has("type")
+                    || matches!(name, "cert" | "subtype" | "lemmaRef") && has("lemma")
             };
             described.retain(|attribute| !is_theirs(attribute.0));
             push_attributes(described, &mut text);
-            return insertions.push((marked.start_tag.end - 1, true, text));
+            return insertions.push((marked.start_tag.end - 1..marked.start_tag.end - 1, true, text));
         }
         let name = format!("{}{}", self.flat.prefix, if token.is_punctuation() { "pc" } else { "w" });
         push_attributes(described, &mut text);
@@ -99,8 +121,8 @@ impl Edition {
                 _ => " part=\"M\"",
             };
             insertions.extend([
-                (piece.start, true, format!("<{name}{text}{part}>")),
-                (piece.end, false, format!("</{name}>")),
+                (piece.start..piece.start, true, format!("<{name}{text}{part}>")),
+                (piece.end..piece.end, false, format!("</{name}>")),
             ]);
         }
     }

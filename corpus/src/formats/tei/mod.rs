@@ -21,7 +21,7 @@ pub(super) fn looks_like(head: &str) -> bool {
 }
 
 /// A word's attributes. `type` and `subtype` hold LASLA's category and homograph index.
-fn attributes(word: &Word) -> [(&'static str, String); 6] {
+fn attributes(word: &Word) -> [(&'static str, String); 8] {
     let [lemma, upos, xpos, features] = word.columns().map(String::from);
     let (index, confidence) =
         (word.index().map(String::from), word.confidence.map(|confidence| format!("{confidence:.4}")));
@@ -34,6 +34,8 @@ fn attributes(word: &Word) -> [(&'static str, String); 6] {
         ("type", xpos),
         ("subtype", index.unwrap_or_default()),
         ("cert", confidence.unwrap_or_default()),
+        ("lemmaRef", word.lila.as_deref().filter(|address| !address.contains(',')).unwrap_or_default().into()),
+        ("function", word.clause.map(|clause| clause.text().into()).unwrap_or_default()),
     ]
 }
 

@@ -181,6 +181,10 @@ fn annotate<'a>(word: &mut Word, value: impl Fn(&str) -> &'a str, tags: &mut Tag
     let features = if features.split('|').all(|item| item.contains('=')) { features } else { "" };
     if Upos::from_short(category).is_some() {
         word.analysis = Some(Analysis::new(lemma, index, tags.get(category, given("type"), features)?));
+        (word.lila, word.clause) = (
+            clean_citation(value("lemmaRef")).filter(|address| address.contains("lila-erc.eu")),
+            crate::lasla::Clause::parse(value("function")),
+        );
         word.confidence = value("cert").parse().ok().filter(|confidence| (0.0..=1.0).contains(confidence));
     } else if !lemma.is_empty() {
         word.partial = Some(Box::new(Partial { lemma: Some(lemma.into()), index, ..Partial::default() }));

@@ -26,7 +26,14 @@ pub(in crate::formats) fn write(sentence: &Sentence, title: &str, number: usize,
             out.push_str("<w");
             let citation = ("n", token.citation.as_deref().unwrap_or_default().into());
             let filled = |(name, value): (&'static str, String)| {
-                (name, if value.is_empty() && name != "cert" { "_".into() } else { value })
+                (
+                    name,
+                    if value.is_empty() && !matches!(name, "cert" | "lemmaRef" | "function") {
+                        "_".into()
+                    } else {
+                        value
+                    },
+                )
             };
             push_attributes(attributes(word).into_iter().chain([citation]).map(filled), out);
             push_attributes(
