@@ -1,7 +1,7 @@
 //! Reads, tags and writes a file passage by passage, on several threads and in order.
 
 use crate::tagger::Tagger;
-use priscian_corpus::formats::{Edition, Format, Reader, Writer};
+use priscian_corpus::formats::{Edition, Format, PROVENANCE, Reader, Writer};
 use priscian_corpus::{Error, Result, Sentence, Source, Word};
 use priscian_tagger::PASSAGE_TOKENS;
 use std::collections::BTreeMap;
@@ -29,6 +29,78 @@ pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
         scope.spawn_broadcast(|_, _| work());
         work();
     });
+}
+
+/// Puts a tagger's description at the head of a sentence, in place of any earlier run's.
+pub(crate) fn sign(sentence: &mut Sentence, description: &str) {
+    let beginning = format!("# {PROVENANCE} = ");
+    sentence
+        .comments
+        .retain(|comment| !comment.strip_prefix(&beginning).is_some_and(|rest| rest.starts_with("Priscian ")));
+    sentence.comments.insert(0, beginning + description);
+}
+
+/// Reads and tags so many texts of so many bytes in all, and keeps their sentences.
+pub(crate) fn collect(
+    tagger: &Tagger,
+    readers: impl Iterator<Item = Result<Reader>> + Send,
+    texts: usize,
+    bytes: usize,
+) -> Result<Vec<Vec<Sentence>>> {
+    let passages = |(text, reader): (usize, Result<Reader>)| {
+        let mut reading = Some(reader.map(|reader| Reading { reader, passages: 0, sentences: 0, error: None }));
+        std::iter::from_fn(move || {
+            let (mut own, mut passage) = (
+                match reading.take()? {
+                    Ok(own) => own,
+                    Err(error) => return Some(Err(error)),
+                },
+                Vec::new(),
+            );
+            let has_more = own.next(&mut passage).is_some();
+            let outcome = own.error.take().map_or(Ok((text, passage)), Err);
+            reading = has_more.then_some(Ok(own));
+            Some(outcome)
+        })
+    };
+    let (unread, done) = (Mutex::new(readers.enumerate().flat_map(passages).enumerate()), Mutex::new(BTreeMap::new()));
+    // Starting a thread for a few lines would take longer than tagging them.
+    on_threads(tagger.threads().min(bytes / PASSAGE_TOKENS), || {
+        tagger.with_worker(|tag| {
+            for (number, mut passage) in std::iter::from_fn(|| lock(&unread).next()) {
+                passage.iter_mut().filter(|passage| !passage.1.is_empty()).for_each(|passage| tag(&mut passage.1));
+                lock(&done).insert(number, passage);
+            }
+        });
+    });
+    let mut all = vec![Vec::new(); texts];
+    for passage in std::mem::take(&mut *lock(&done)).into_values() {
+        let (text, sentences) = passage?;
+        all[text].extend(sentences);
+    }
+    Ok(all)
+}
+
+/// Sentences in memory as one file.
+pub(crate) fn render(description: &str, sentences: &[Sentence], format: Format, threads: usize) -> Result<String> {
+    const SHARE: usize = 500;
+    let (writer, shares, done) =
+        (Writer::new(format), Mutex::new(sentences.chunks(SHARE).enumerate()), Mutex::new(BTreeMap::new()));
+    on_threads(threads.min(sentences.len() / SHARE), || {
+        for (share, own) in std::iter::from_fn(|| lock(&shares).next()) {
+            let mut text = String::new();
+            let written = (share * SHARE + 1..).zip(own).try_for_each(|(number, sentence)| {
+                let mut signed = (number == 1).then(|| sentence.clone());
+                signed.iter_mut().for_each(|first| sign(first, description));
+                writer
+                    .write(signed.as_ref().unwrap_or(sentence), number, &mut text)
+                    .map_err(|cause| Error::Other(format!("sentence {number}: {cause}")))
+            });
+            lock(&done).insert(share, written.map(|()| text));
+        }
+    });
+    let footer = (!sentences.is_empty()).then(|| Ok(writer.footer().into()));
+    Ok(std::mem::take(&mut *lock(&done)).into_values().chain(footer).collect::<Result<Vec<String>>>()?.concat())
 }
 
 /// Where the sentences of one or more files go.
@@ -139,7 +211,7 @@ pub(crate) fn run(
         if is_first && is_shared && passage[0].words().all(|word| word.row.is_none()) {
             passage[0].comments.insert(0, format!("# newdoc id = {}", file.replace(char::is_control, " ")));
         }
-        tagger.filter(|_| before == 0).inspect(|tagger| tagger.sign(&mut passage[0]));
+        tagger.filter(|_| before == 0).inspect(|tagger| sign(&mut passage[0], &tagger.description()));
         (before + 1..).zip(passage).try_for_each(|(number, sentence)| {
             edition.iter().for_each(|edition| edition.locate(sentence));
             writer.write(sentence, number, text).map_err(|cause| Error::line(&file, sentence.line, cause))

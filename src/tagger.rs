@@ -3,9 +3,9 @@
 use crate::lexicons::Lexicons;
 use crate::options::Options;
 use crate::stream;
-use priscian_corpus::formats::{Format, PROVENANCE, ReadOptions, Reader, Writer};
+use priscian_corpus::formats::{Format, ReadOptions, Reader, Writer, checked_form};
 use priscian_corpus::input::Input;
-use priscian_corpus::{Error, Result, Sentence};
+use priscian_corpus::{Error, Result, Sentence, Token};
 use priscian_dictionary::Translations;
 use priscian_lemmatiser::Lemmatiser;
 use priscian_lemmatiser::reference::{Indexes, Reference};
@@ -96,11 +96,46 @@ impl Tagger {
     /// Splits running text into sentences and words, and tags them. Each word's
     /// [`span`](crate::Word::span) is a range of `text`.
     pub fn tag_text(&self, text: &str) -> Result<Vec<Sentence>> {
+        Ok(self.tag_texts(&[text])?.remove(0))
+    }
+
+    /// Tags each text as [`tag_text`](Self::tag_text) would, and shares out even short ones among the threads.
+    pub fn tag_texts(&self, texts: &[&str]) -> Result<Vec<Vec<Sentence>>> {
         let mut options = ReadOptions::default();
         options.format = Some(Format::Text);
-        let mut sentences = Reader::new(Input::from_text("the text", text), &options)?.collect::<Result<Vec<_>>>()?;
+        let open = |(number, text): (usize, &&str)| {
+            let name = if texts.len() == 1 { "the text".into() } else { format!("text {number}") };
+            Reader::new(Input::from_text(&name, text), &options)
+        };
+        stream::collect(self, (1..).zip(texts).map(open), texts.len(), texts.iter().map(|text| text.len()).sum())
+    }
+
+    /// Tags sentences that are already split into words. No word is divided further.
+    ///
+    /// ```
+    /// let tagger = priscian::Tagger::new(&priscian::Options::default())?;
+    /// let sentences = tagger.tag_words(&[vec!["rex", "populus", "que", "uenerunt"]])?;
+    /// let conllu = tagger.write(&sentences, priscian::Format::Conllu)?;
+    /// assert!(conllu.contains("\tuenerunt\tuenio\tVERB\t"));
+    /// # Ok::<(), priscian::Error>(())
+    /// ```
+    pub fn tag_words<S: AsRef<str>>(&self, sentences: &[Vec<S>]) -> Result<Vec<Sentence>> {
+        let make = |(number, words): (usize, &Vec<S>)| {
+            let (mut sentence, tokens) =
+                (Sentence::default(), words.iter().map(|word| checked_form(word.as_ref()).map(Token::new)));
+            let tokens = if words.is_empty() { Err("it has no word".into()) } else { tokens.collect() };
+            (sentence.tokens, sentence.divided) =
+                (tokens.map_err(|cause| Error::Other(format!("sentence {number}: {cause}")))?, true);
+            Ok(sentence)
+        };
+        let mut sentences = (1..).zip(sentences).map(make).collect::<Result<Vec<_>>>()?;
         self.tag(&mut sentences);
         Ok(sentences)
+    }
+
+    /// The sentences as a file in any format, headed by the [description](Self::description).
+    pub fn write(&self, sentences: &[Sentence], format: Format) -> Result<String> {
+        stream::render(&self.description(), sentences, format, self.threads())
     }
 
     /// Reads a file of any supported format without tagging it. Spans count in the decoded text.
@@ -114,11 +149,15 @@ impl Tagger {
 
     /// Tags sentences in place, or tags them again.
     pub fn tag(&self, sentences: &mut [Sentence]) {
+        self.tag_with(&self.settings, sentences);
+    }
+
+    pub(crate) fn tag_with(&self, settings: &Settings, sentences: &mut [Sentence]) {
         let passages = stream::passages(sentences);
         let threads = self.threads().min(passages.len());
         let passages = Mutex::new(passages.into_iter());
         stream::on_threads(threads, || {
-            self.with_worker(|tag| {
+            self.with_worker_for(settings, |tag| {
                 std::iter::from_fn(|| passages.lock().unwrap_or_else(PoisonError::into_inner).next()).for_each(tag)
             });
         });
@@ -171,14 +210,5 @@ impl Tagger {
             }
         });
         idle().push(worker);
-    }
-
-    /// Puts the description at the head of a sentence, in place of any earlier run's.
-    pub(crate) fn sign(&self, sentence: &mut Sentence) {
-        let beginning = format!("# {PROVENANCE} = ");
-        sentence
-            .comments
-            .retain(|comment| !comment.strip_prefix(&beginning).is_some_and(|rest| rest.starts_with("Priscian ")));
-        sentence.comments.insert(0, beginning + &self.description());
     }
 }

@@ -238,6 +238,25 @@ impl Token {
         Some(self.words.first()?.span.as_ref()?.start..self.words.last()?.span.as_ref()?.end)
     }
 
+    /// Replaces its words by new ones, each with the number of the token's bytes that are its own.
+    #[doc(hidden)]
+    pub fn divide<'a>(&mut self, parts: impl Iterator<Item = (&'a str, usize)>) {
+        // Counted from the end, because a word broken at a line end is longer in the source.
+        let (span, whole) = (self.span(), self.form.len());
+        let place = |remaining: usize| {
+            span.as_ref().map(|span| {
+                if remaining == whole { span.start } else { span.end.saturating_sub(remaining).max(span.start) }
+            })
+        };
+        let mut remaining = whole;
+        let words = parts.map(|(form, length)| {
+            let start = place(remaining);
+            remaining -= length;
+            Word { span: start.zip(place(remaining)).map(|(start, end)| start..end), ..Word::new(form) }
+        });
+        self.words = words.collect();
+    }
+
     pub fn is_punctuation(&self) -> bool {
         spelling::is_punctuation(&self.form)
     }

@@ -37,7 +37,7 @@ impl From<f64> for Cell {
 }
 
 impl Cell {
-    fn shown(&self, decimals: usize) -> String {
+    pub fn shown(&self, decimals: usize) -> String {
         match self {
             Self::Text(text) | Self::Leading(text) => text.clone(),
             Self::Count(count) => count.to_string(),

@@ -41,7 +41,9 @@ pub struct Example<'a> {
     pub is_name: bool,
 }
 
-const LONGEST: usize = 6;
+/// The letters that are always looked at. More count only for an ending that is itself so long, as *-auerunt* is.
+const LONG: usize = 6;
+const LONGEST: usize = 10;
 const RULES_KEPT: usize = 12;
 
 fn key(form: &str, length: usize, is_name: bool) -> Option<String> {
@@ -69,7 +71,9 @@ impl Guesser {
         let mut pairs = Vec::new();
         for (key, rules) in counts {
             let mut rules: Vec<Counted> = rules.into_iter().map(|(rule, count)| Counted { rule, count }).collect();
-            if key.len() <= 3 || rules.iter().map(|counted| u32::from(counted.count)).sum::<u32>() >= 4 {
+            let is_needed = key.len() <= LONG + 1
+                || rules.iter().any(|counted| usize::from(counted.rule.cut) + 1 == key.len() && counted.count >= 3);
+            if key.len() <= 3 || is_needed && rules.iter().map(|counted| u32::from(counted.count)).sum::<u32>() >= 4 {
                 rules.sort_by_key(|counted| (std::cmp::Reverse(counted.count), counted.rule));
                 pairs.extend(rules.into_iter().take(RULES_KEPT).map(|counted| (key.clone(), counted)));
             }

@@ -249,7 +249,7 @@ mod tests {
     fn paradigms_keep_the_numbers_that_models_store() {
         assert_eq!(
             ["rosa", "dies", "altus", "hic", "amo", "sum", "alte"].map(|name| find(name).unwrap()),
-            [0, 21, 24, 44, 45, 58, 62]
+            [0, 22, 25, 45, 46, 59, 63]
         );
     }
 

@@ -2,11 +2,15 @@
 
 mod analyse;
 mod eval;
+mod examples;
 mod files;
 mod lexicon;
 mod model;
 mod present;
 mod progress;
+mod review;
+mod shell;
+mod stats;
 mod train;
 mod words;
 
@@ -22,31 +26,50 @@ use std::process::ExitCode;
 
 /// A Latin lemmatiser and tagger
 #[derive(Parser)]
-#[command(name = "priscian", version)]
+#[command(name = "priscian", version, after_help = examples::GENERAL)]
 enum Command {
     /// Give each word its lemma, part of speech and features
+    #[command(after_help = examples::TAG)]
     Tag(Tag),
+    /// Correct a tagged text in the browser
+    #[command(after_help = examples::REVIEW)]
+    Review(review::Review),
     /// Change a file's format without tagging it
+    #[command(after_help = examples::CONVERT)]
     Convert(files::Job),
     /// Build a model from annotated files
+    #[command(after_help = examples::TRAIN)]
     Train(train::Train),
     /// Measure a model, or another tool's output, against annotated files
+    #[command(after_help = examples::EVAL)]
     Eval(eval::Eval),
     /// List every reading of a word, out of context
-    #[command(alias = "analyze")]
+    #[command(alias = "analyze", after_help = examples::ANALYSE)]
     Analyse(analyse::Analyse),
     /// Decline or conjugate a lemma
+    #[command(after_help = examples::INFLECT)]
     Inflect(words::Inflect),
     /// List a text's vocabulary with translations
+    #[command(after_help = examples::GLOSSARY)]
     Glossary(words::Glossary),
     /// List a lemma's word family, or the words with an affix
+    #[command(after_help = examples::FAMILY)]
     Family(words::Family),
     /// Install lexicons, and manage modules and your own words
-    #[command(subcommand)]
+    #[command(subcommand, after_help = examples::LEXICON)]
     Lexicon(lexicon::Lexicon),
     /// Say what a model was trained on, or exchange statistics with LASLA's own tagger
-    #[command(subcommand)]
+    #[command(subcommand, after_help = examples::MODEL)]
     Model(model::Model),
+    /// Count, search and compare annotated texts
+    #[command(subcommand, after_help = examples::STATS)]
+    Stats(stats::Stats),
+    /// Print a script that lets a shell complete the commands
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man`
+    #[command(alias = "man")]
+    Manual,
 }
 
 #[derive(Args)]
@@ -203,6 +226,7 @@ pub fn run() -> ExitCode {
                 outcome
             })
         }
+        Command::Review(review) => review.run(),
         Command::Convert(job) => job.run(None, &[]),
         Command::Train(train) => train.run(),
         Command::Eval(eval) => eval.run(),
@@ -212,6 +236,9 @@ pub fn run() -> ExitCode {
         Command::Family(family) => family.run(),
         Command::Lexicon(lexicon) => lexicon.run(),
         Command::Model(model) => model.run(),
+        Command::Stats(stats) => stats.run(),
+        Command::Completions { shell } => shell::completions(shell),
+        Command::Manual => shell::manual(),
     };
     match outcome {
         Err(error) if !error.is_closed_pipe() => {

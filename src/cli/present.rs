@@ -47,6 +47,10 @@ impl Output {
         self.to.or(by_extension(self.output.as_deref())).unwrap_or(Shape::Table)
     }
 
+    pub fn is_standard(&self) -> bool {
+        self.output.is_none()
+    }
+
     pub fn write<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>, text: &str) -> Result<()> {
         deliver(self.output.as_deref(), inputs, text)
     }

@@ -23,7 +23,7 @@ pub struct Consulting {
     pub(super) lexicons: Lexicons,
 }
 
-fn in_language(options: Options, language: Option<&String>) -> Result<Tagger> {
+pub fn in_language(options: Options, language: Option<&String>) -> Result<Tagger> {
     let Some(language) = language else { return load(&options) };
     let tagger = load(&Options { language: language.clone(), ..options })?;
     match &tagger.dictionary(&[])?.translations.languages {

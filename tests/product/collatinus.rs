@@ -41,24 +41,23 @@ fn homographs_are_linked_and_links_can_be_overridden() {
     sandbox.fails(&["tag", "--links", "links.txt"], TEXT, "links.txt:2: the model has no lemma 'zorx'");
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn the_cache_follows_the_content_and_may_be_damaged_or_impossible() {
     let sandbox = installed();
     let first = sandbox.ok(&["tag"], TEXT);
-    let cache = sandbox.path("cache/priscian").read_dir().unwrap().next().unwrap().unwrap().path();
+    let cache = sandbox.path("home/cache").read_dir().unwrap().next().unwrap().unwrap().path();
     let bytes = std::fs::read(&cache).unwrap();
     std::fs::write(&cache, &bytes[..bytes.len() - 9]).unwrap();
     assert_eq!(sandbox.ok(&["tag"], TEXT), first);
     assert!(std::fs::read(&cache).unwrap() == bytes);
 
-    std::fs::remove_dir_all(sandbox.path("cache")).unwrap();
+    std::fs::remove_dir_all(sandbox.path("home/cache")).unwrap();
     std::thread::scope(|scope| (0..2).for_each(|_| _ = scope.spawn(|| assert_eq!(sandbox.ok(&["tag"], TEXT), first))));
-    sandbox.write("data/priscian/collatinus/lem_ext.la", "zorxa|terra|||ae, f.|1\n");
+    sandbox.write("home/collatinus/lem_ext.la", "zorxa|terra|||ae, f.|1\n");
     assert!(sandbox.ok(&["tag"], TEXT).contains("Collatinus 8 lemmata"));
 
-    std::fs::remove_dir_all(sandbox.path("cache")).unwrap();
-    sandbox.write("cache", "a file where the folder should be");
+    std::fs::remove_dir_all(sandbox.path("home/cache")).unwrap();
+    sandbox.write("home/cache", "a file where the folder should be");
     assert!(sandbox.ok(&["tag"], TEXT).contains("Collatinus 8 lemmata"));
 }
 
@@ -101,9 +100,9 @@ fn fuzzed_lexicons_and_rules_never_panic() {
             }
             sandbox.write(name, letters.into_iter().collect::<String>());
         }
-        let mut options = priscian::Options::default();
+        let mut options = crate::bare_options();
         (options.model, options.collatinus) =
-            (Some(fixture("version-1.model").into()), priscian::Collatinus::Folder(sandbox.path("")));
+            (Some(fixture("version-1.model").into()), priscian::Location::Path(sandbox.path("")));
         (options.links, options.rules, options.cache) =
             (Some(sandbox.path("links")), Some(sandbox.path("rules")), false);
         match priscian::Tagger::new(&options) {

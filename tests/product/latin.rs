@@ -1,12 +1,11 @@
 //! What the embedded model makes of Latin.
 
 use crate::fixture;
-use priscian::{Collatinus, Decoder, Options, Sentence, Tagger, Word};
+use priscian::{Decoder, Options, Sentence, Tagger, Word};
 use std::sync::LazyLock;
 
 pub fn tagger(change: impl FnOnce(&mut Options)) -> Tagger {
-    let mut options = Options::default();
-    options.collatinus = Collatinus::None;
+    let mut options = crate::bare_options();
     change(&mut options);
     Tagger::new(&options).unwrap()
 }
@@ -72,7 +71,7 @@ fn enclitics_are_cut_only_where_they_are() {
         ("Mentione facta tacuit.", "mentio facio taceo"),
         ("Denique undique venerunt.", "denique undique uenio"),
         ("Cum Platone et Cicerone loquitur.", "cum plato et cicero loquor"),
-        ("Nave brevi venit.", "nauis breuis uenio"),
+        ("Nave longa venit.", "nauis longus uenio"),
     ]);
 }
 
@@ -101,6 +100,8 @@ fn old_and_medieval_spellings() {
         ("Rex michi dampnum fecit.", "rex ego damnum facio"),
         ("Iusticia et pacientia nichil timent.", "iustitia et patientia nihil timeo"),
         ("Filie regine celum vident.", "filia regina caelum uideo"),
+        ("Rex seipsum amat.", "rex sui ipse amo"),
+        ("Domine, serve bone, veni!", "dominus seruus bonus uenio"),
         ("Abbas monachos baptizavit.", "abbas monachus baptizo"),
         ("Quam celeriter bene equos agis!", "quam celeriter bene equus ago"),
     ]);
@@ -136,7 +137,7 @@ fn a_compound_tense_has_both_its_parts() {
 
 #[test]
 fn no_word_goes_without_an_analysis() {
-    let text = "Blorpavit zzz Qwrtius λόγος 漢字 12 x XIV ß a\u{301}\u{301} ǅ 'st que.";
+    let text = "Rex urbem blorpavit. zzz Qwrtius λόγος 漢字 12 x XIV ß a\u{301}\u{301} ǅ 'st que.";
     for decoder in [Decoder::Context, Decoder::Hmm, Decoder::Frequency] {
         let sentences = tagger(|options| options.decoder = decoder).tag_text(text).unwrap();
         let words: Vec<_> = sentences.iter().flat_map(Sentence::words).collect();
@@ -144,10 +145,18 @@ fn no_word_goes_without_an_analysis() {
             words.iter().all(|word| !word.columns()[0].is_empty() && (0.0..=1.0).contains(&word.confidence.unwrap()))
         );
         assert_eq!(
-            (words[0].columns()[0], words[0].source, words[0].new_lemma),
+            (words[2].columns()[0], words[2].source, words[2].new_lemma),
             ("blorpo", Some(priscian::Source::Guess), true)
         );
     }
+}
+
+#[test]
+fn a_long_ending_is_guessed_whole() {
+    assert_lemmata(&[
+        ("Hostes castra grumificaverunt.", "hostis castra grumifico"),
+        ("Si urbem blorpavissent.", "si urbs blorpo"),
+    ]);
 }
 
 #[test]

@@ -1,10 +1,14 @@
 //! The program as its users meet it. Nothing here needs a corpus, Collatinus or a network.
 
 mod collatinus;
+mod dictionary;
 mod evaluation;
 mod files;
 mod latin;
 mod library;
+mod modules;
+mod review;
+mod stats;
 mod steering;
 mod stored;
 mod training;
@@ -15,6 +19,14 @@ use std::process::{Command, Stdio};
 
 fn fixture(name: &str) -> String {
     format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Options that take no lexicon from the computer that runs the tests.
+fn bare_options() -> priscian::Options {
+    let mut options = priscian::Options::default();
+    [options.collatinus, options.personal, options.lila] = std::array::from_fn(|_| priscian::Location::None);
+    options.added_modules = false;
+    options
 }
 
 /// A folder that is also the home, so that no installed lexicon or cache is seen.
@@ -46,12 +58,11 @@ impl Sandbox {
 
     fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_priscian"));
-        command.args(arguments).current_dir(&self.0).env_remove("PRISCIAN_COLLATINUS").env_remove("PRISCIAN_LINKS");
-        for (variable, folder) in
-            [("HOME", ""), ("XDG_DATA_HOME", "data"), ("XDG_DATA_DIRS", "shared"), ("XDG_CACHE_HOME", "cache")]
-        {
-            command.env(variable, self.path(folder));
+        command.args(arguments).current_dir(&self.0).env("PRISCIAN_HOME", self.path("home"));
+        for name in ["COLLATINUS", "LINKS", "PERSONAL", "LILA"] {
+            command.env_remove(format!("PRISCIAN_{name}"));
         }
+        command.env("XDG_DATA_DIRS", self.path("shared"));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -21,6 +21,20 @@ fn files_of_format_version_1_open() {
 }
 
 #[test]
+fn a_personal_lexicon_of_version_1_opens_and_a_newer_one_is_refused() {
+    let sandbox = Sandbox::new();
+    for lexicon in [["--personal", &fixture("version-1.personal")], ["--module", &fixture("version-1.col")]] {
+        let out = sandbox.ok(&[&["analyse", "zorxerunt", "zorbexim"], &lexicon[..]].concat(), "");
+        assert!(
+            out.contains("zorgo") && out.contains("to zorge") && out.contains("zorbix 2") && !out.contains("unknown"),
+            "{out}"
+        );
+    }
+    sandbox.write("newer/info.txt", "priscian_format = 2\n");
+    sandbox.fails(&["tag", "--personal", "newer"], "Rex.", "format version 2");
+}
+
+#[test]
 fn a_damaged_or_newer_model_is_refused_by_name() {
     let (sandbox, good) = (Sandbox::new(), std::fs::read(fixture("version-1.model")).unwrap());
     let changed = |place: usize| [&good[..place], &[good[place] + 1], &good[place + 1..]].concat();
@@ -47,9 +61,9 @@ fn fuzzed_models_with_a_true_checksum_never_panic() {
         (0..random.usize(1..30))
             .for_each(|_| body[random.usize(..reach)] = [0, 0x7F, 0xFF, random.u8(..)][random.usize(..4)]);
         sandbox.write("m", Envelope { signature: *b"PRISCIAN", version: 1, noun: "model" }.wrap(&body));
-        let mut options = priscian::Options::default();
+        let mut options = crate::bare_options();
         (options.model, options.collatinus) =
-            (Some(sandbox.path("m")), priscian::Collatinus::Folder(fixture("collatinus").into()));
+            (Some(sandbox.path("m")), priscian::Location::Path(fixture("collatinus").into()));
         (options.candidates, options.explain, options.cache) = (true, true, false);
         match priscian::Tagger::new(&options) {
             Ok(tagger) => {

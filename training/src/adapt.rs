@@ -76,10 +76,13 @@ pub fn convert(base: &mut [Attested], own: &[Attested]) -> bool {
     });
     let by_series =
         Votes::new(changes.clone().map(|(old, name, from, to)| ((series(&old.tag), name, from.map(String::from)), to)));
+    let by_value = Votes::new(changes.clone().map(|(_, name, from, to)| ((name, from.map(String::from)), to)));
     let by_lemma = Votes::new(
         changes.map(|(old, name, from, to)| ((old.headword(), series(&old.tag), name, from.map(String::from)), to)),
     );
     let categories = Votes::new(own.iter().map(|word| (word.analysis.tag.with_xpos(""), word.analysis.tag.xpos())));
+    let used: BTreeSet<(&str, &str)> = own.iter().flat_map(|word| word.analysis.tag.features()).collect();
+    let used_names: BTreeSet<&str> = used.iter().map(|feature| feature.0).collect();
     let has_indices = own.iter().any(|word| word.analysis.index.is_some());
     for word in base {
         let old = &word.analysis;
@@ -88,6 +91,13 @@ pub fn convert(base: &mut [Attested], own: &[Attested]) -> bool {
         let (lemma, index, upos) = known.unwrap_or(unchanged);
         let feature = |&name: &&'_ str| {
             let from = old.tag.feature(name);
+            // What the corpus drops and never uses is dropped also in the kinds of word that it lacks.
+            let is_unused = |value| {
+                !used.contains(&(name, value)) && by_value.winner(&(name, Some(value.into())), 2) == Some(&None)
+            };
+            if from.is_some_and(is_unused) || !used_names.contains(name) {
+                return None;
+            }
             // A list of genders says what the form allows, whichever one a context chose.
             if name == "Gender"
                 && from.is_some()

@@ -42,6 +42,11 @@ const NAMES: [(Format, &[&str], &[&str]); 11] = [
 ];
 
 impl Format {
+    #[doc(hidden)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|entry| entry.0)
+    }
+
     pub fn name(self) -> &'static str {
         NAMES.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1[0])
     }

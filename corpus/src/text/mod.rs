@@ -37,3 +37,8 @@ impl std::str::FromStr for SentenceEnds {
         }
     }
 }
+
+/// `Liber_1,Capitulum_2` as `1.2`.
+pub fn short_citation(citation: &str) -> String {
+    citation.split(',').map(|level| level.rsplit('_').next().unwrap_or_default()).collect::<Vec<_>>().join(".")
+}

@@ -4,7 +4,7 @@ use super::{Setup, Unit, Worker};
 use crate::cache::Key;
 use crate::style::Shape;
 use crate::word::Item;
-use priscian_corpus::{Candidate, Sentence, Token, Word, spelling};
+use priscian_corpus::{Candidate, Sentence, Token, spelling};
 use priscian_lemmatiser::{Division, Lexicon};
 
 /// One way to read a token: whole if it has no division.
@@ -64,7 +64,7 @@ impl Worker {
             }
             let best = &options[0];
             if let Some(division) = &best.division {
-                split(&mut sentence.tokens[unit.token], division);
+                sentence.tokens[unit.token].divide(division.parts.iter().map(|part| (part.form.as_str(), part.length)));
             }
             self.units.splice(
                 at..=at,
@@ -90,25 +90,6 @@ impl Worker {
         }
         options
     }
-}
-
-fn split(token: &mut Token, division: &Division) {
-    let span = token.span();
-    // Counted from the end, because a word broken at a line end is longer in the source.
-    let mut remaining = token.form.len();
-    let place = |remaining: usize| {
-        span.as_ref().map(|span| {
-            if remaining == token.form.len() { span.start } else { span.end.saturating_sub(remaining).max(span.start) }
-        })
-    };
-    let words = division.parts.iter().map(|part| {
-        let mut word = Word::new(&part.form);
-        let start = place(remaining);
-        remaining -= part.length;
-        word.span = start.zip(place(remaining)).map(|(start, end)| start..end);
-        word
-    });
-    token.words = words.collect();
 }
 
 /// Makes one token of neighbours that the corpus has as one form, such as *quem ad modum*.

@@ -11,9 +11,9 @@ use crate::model::Model;
 use crate::pins;
 use crate::rules::Rules;
 use crate::style::{Shape, Style, is_word};
-use crate::word::Item;
+use crate::word::{Choice, Item};
 use priscian_corpus::{Candidate, Sentence, Word, mend};
-use priscian_lemmatiser::{Lemmatiser, Origin};
+use priscian_lemmatiser::{Habits, Lemmatiser, Origin};
 use std::ops::Range;
 
 /// Sentences are tagged in passages of about this many tokens. A passage is the reach of what
@@ -148,7 +148,7 @@ impl Worker {
         }
     }
 
-    /// Whether a short passage has a word that only *ae* for its final *e* explains.
+    /// Whether a short passage has a word that is unknown or unheard of unless its final *e* is *ae*.
     fn has_e_for_ae(&mut self, setup: &Setup, style: &Style, passage: &[Sentence]) -> bool {
         let forms = passage
             .iter()
@@ -156,13 +156,17 @@ impl Worker {
             .map(|word| &word.form)
             .filter(|form| form.ends_with('e') && !form.ends_with("ue"));
         forms.into_iter().any(|form| {
-            let place = self
-                .cache
-                .find(setup, &Key { form: form.clone(), shape: Shape::Unknown, enclitic: false, habits: style.habits });
-            let likeliest = self.cache.word(place).likeliest();
-            likeliest.origin.has(Origin::RESPELT)
+            let habits = Habits { medieval: true, ..style.habits };
+            let place =
+                self.cache.find(setup, &Key { form: form.clone(), shape: Shape::Unknown, enclitic: false, habits });
+            let (word, is_respelt) = (self.cache.word(place), |choice: &Choice| choice.origin.has(Origin::RESPELT));
+            let is_plausible =
+                |choice: &Choice| !is_respelt(choice) && (choice.origin.has(Origin::CORPUS) || choice.prior > 0.02);
+            let likeliest = word.likeliest();
+            is_respelt(likeliest)
                 && likeliest.morph().case.is_some()
                 && likeliest.analysis.lemma.ends_with(['a', 's'])
+                && !word.choices.iter().any(is_plausible)
         })
     }
 
