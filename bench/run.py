@@ -2,11 +2,13 @@
 """Times Priscian and UDPipe 1 side by side, and prints the table of docs/speed.md.
 
 Both get the same raw text, made from an annotated corpus, and write CoNLL-U.
-Needs a release build of Priscian, an installed Collatinus, and `pip install ufal.udpipe`.
+Needs a release build of Priscian, an installed Collatinus, GNU time and `pip install ufal.udpipe`.
+If the Python package is installed, it is timed too.
 """
 
 import argparse
 import gzip
+import importlib.util
 import os
 import platform
 import subprocess
@@ -21,7 +23,22 @@ from ufal import udpipe
 
 FEWEST_WORDS = 300_000
 MEMORY_WORDS = 10_000_000
-REPEATS = 3
+REPEATS = 5
+QUERIES = [
+    ["freq"],
+    ["index"],
+    ["concordance", "[ADP] [NOUN abl]"],
+    ["cooccurrence", "lemma=bellum"],
+    ["keyness"],
+    ["correspondence"],
+    ["ngrams", "-n3"],
+    ["entropy"],
+    ["features"],
+]
+# Start-up is included, as it is for the command.
+IN_PYTHON = """import priscian, sys
+tagger = priscian.Tagger(threads=int(sys.argv[1]))
+sys.stdout.write(tagger.tag(open(sys.argv[2]).read()).to_conllu())"""
 
 
 @dataclass
@@ -133,10 +150,26 @@ def main() -> None:
             print(f"| `{decoder}`, one thread | {words / seconds:,.0f} words/s | {tagging / seconds:.1f} × UDPipe |")
         start = fastest(*tag, "1", folder / "first")
         print(f"| start to first result | {start * 1000:.0f} ms | 1/{load / start:.0f} of UDPipe's load |")
-        one, two = (fastest(*tag, threads, folder / "large") for threads in ("1", "2"))
+        rounds = [[run(*tag, threads, folder / "large").seconds for threads in ("1", "2")] for _ in range(REPEATS)]
+        one, two = map(min, zip(*rounds, strict=True))
         print(f"| two threads, large file | {large_words / two:,.0f} words/s | {one / two:.2f} × one thread |")
         counting = run(arguments.priscian, "train", "--hmm-only", arguments.corpus, "-o", folder / "model").seconds
         print(f"| counting the corpus into an HMM model | {counting:.1f} s | |", flush=True)
+        reading = run(arguments.priscian, "convert", arguments.corpus).seconds
+        slowest, query = max(
+            (run(arguments.priscian, "stats", *query, arguments.corpus).seconds, query[0]) for query in QUERIES
+        )
+        print(f"| slowest `stats` query, `{query}` | {slowest:.1f} s | {slowest / reading:.2f} × `convert` |")
+        for threads in ("1", "2") if importlib.util.find_spec("priscian") else ():
+            pairs = [
+                (run(*tag, threads, folder / "large"), run(sys.executable, "-c", IN_PYTHON, threads, folder / "large"))
+                for _ in range(3)
+            ]
+            command, python = (min(one.seconds for one in runs) for runs in zip(*pairs, strict=True))
+            print(
+                f"| Python, `threads={threads}` | {large_words / python:,.0f} words/s | "
+                f"{command / python:.2f} × the command |"
+            )
         if arguments.skip_memory:
             return
         copies = -(-MEMORY_WORDS // large_words)

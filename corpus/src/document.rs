@@ -3,7 +3,7 @@
 use crate::spelling;
 use crate::tag::Tag;
 use compact_str::CompactString;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -174,6 +174,7 @@ impl Word {
     }
 
     /// Lemma, part of speech, category and features as far as they are known.
+    #[inline]
     pub fn columns(&self) -> [&str; 4] {
         match (&self.analysis, &self.partial) {
             (Some(Analysis { lemma, tag, .. }), _) => [lemma, tag.upos().short(), tag.xpos(), tag.features_text()],
@@ -222,10 +223,12 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn new(form: &str) -> Self {
+        let form = CompactString::from(form);
         Self {
-            form: form.into(),
-            words: smallvec![Word::new(form)],
+            words: SmallVec::from_buf([Word { form: form.clone(), ..Word::default() }]),
+            form,
             space_after: true,
             starts_line: false,
             citation: None,

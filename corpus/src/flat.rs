@@ -10,6 +10,19 @@ use std::sync::OnceLock;
 #[cfg(target_endian = "big")]
 compile_error!("model files hold little-endian numbers");
 
+/// Asks the processor to fetch something that will soon be read. Tagging mostly waits for memory,
+/// and fetches that are asked for together overlap.
+#[inline(always)]
+pub fn prefetch<T>(item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it reads nothing.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(item).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = item;
+}
+
 /// For `#[serde(with = "flat::raw")]`: stores a vector of plain numbers as its bytes.
 pub mod raw {
     use super::*;
@@ -204,11 +217,16 @@ impl<T: Copy + Ord> Index<T> {
     }
 }
 
+#[inline]
+fn home(slots: &[[u32; 3]], hash: u64) -> usize {
+    (((hash >> 32) * slots.len() as u64) >> 32) as usize
+}
+
 /// The slot that holds a key, or the empty one where it belongs; and the key's hash.
 #[inline]
 fn probe(slots: &[[u32; 3]], key: &[u8]) -> (usize, u32) {
     let hash = crate::hash::content(key);
-    let mut place = (((hash >> 32) * slots.len() as u64) >> 32) as usize;
+    let mut place = home(slots, hash);
     while slots[place][2] != 0 && slots[place][0] != hash as u32 {
         place = if place + 1 == slots.len() { 0 } else { place + 1 };
     }
@@ -221,6 +239,12 @@ impl<T> Index<T> {
         let slots = self.slots.get_or_init(|| self.fill_slots());
         let [_, start, end] = slots[probe(slots, key.as_ref()).0];
         &self.values.items[start as usize..end as usize]
+    }
+
+    /// Prepares for [`Self::get`], with the key's [`content`](crate::hash::content) hash.
+    #[inline]
+    pub fn prefetch(&self, hash: u64) {
+        self.slots.get().into_iter().for_each(|slots| prefetch(&slots[home(slots, hash)]));
     }
 
     fn fill_slots(&self) -> Vec<[u32; 3]> {

@@ -43,18 +43,33 @@ pub fn is_greek(c: char) -> bool {
 
 /// Whether a token has neither letter nor digit.
 pub fn is_punctuation(form: &str) -> bool {
-    !form.chars().any(char::is_alphanumeric)
+    !form.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) && !form.chars().any(char::is_alphanumeric)
 }
 
 /// The spelling under which words are looked up: small letters, *u* and *i* for *v* and *j*,
 /// ligatures undone, no marks and no editorial brackets.
 pub fn fold(form: &str) -> CompactString {
-    fold_with_marks(form).0
+    if is_folded(form) { form.into() } else { fold_with_marks(form).0 }
+}
+
+#[inline]
+fn is_folded(form: &str) -> bool {
+    const FOLDED: [bool; 256] = {
+        let (mut table, mut letter) = ([false; 256], b'a');
+        while letter <= b'z' {
+            table[letter as usize] = letter != b'v' && letter != b'j';
+            letter += 1;
+        }
+        table
+    };
+    form.bytes().all(|letter| FOLDED[usize::from(letter)])
 }
 
 /// [`fold`], with what the folding took away.
 pub fn fold_with_marks(form: &str) -> (CompactString, Marks) {
-    if form.len() <= 24 && form.bytes().all(|letter| letter.is_ascii_alphabetic()) {
+    if is_folded(form) {
+        return (form.into(), Marks::default());
+    } else if form.len() <= 24 && form.bytes().all(|letter| letter.is_ascii_alphabetic()) {
         return fold_plain(form);
     }
     let mut folded = CompactString::default();

@@ -208,9 +208,14 @@ impl Aligned {
     /// An entry's lemma as the corpus would spell it.
     pub(crate) fn spelling(&self, entry: u32) -> CompactString {
         let lemma = self.dictionary.headword(entry);
+        if !crate::variants::may_have_prefix(&lemma) {
+            return lemma;
+        }
         let preferred = ASSIMILATIONS.iter().zip(&self.assimilated).filter(|pair| *pair.1);
-        let respelt =
-            preferred.into_iter().find_map(|((apart, joined), _)| Some([joined, lemma.strip_prefix(apart)?].concat()));
+        let respelt = preferred.into_iter().find_map(|((apart, joined), _)| {
+            crate::variants::begins(lemma.as_bytes(), apart.as_bytes())
+                .then(|| [joined, &lemma[apart.len()..]].concat())
+        });
         respelt.map_or(lemma, Into::into)
     }
 

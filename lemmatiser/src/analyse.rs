@@ -6,7 +6,7 @@ use crate::lexicon::Lexicon;
 use crate::reading::{Origin, Reading};
 use crate::search::{Boldness, EXCLUDED, Search};
 use crate::tags::{Role, TagId};
-use priscian_corpus::spelling;
+use priscian_corpus::{hash, spelling};
 
 /// How the passage around a word is spelt.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,11 +48,24 @@ pub struct Lemmatiser<'a> {
 /// The total weight of guesses, and the weight of real readings above which none are made.
 const GUESS_MASS: f32 = 0.01;
 const WELL_KNOWN: f32 = 0.25;
+/// Few endings have more letters.
+const USUAL_ENDING: usize = 5;
 const MOST_READINGS: usize = 20;
 /// Readings this much lighter than the best are dropped, unless the corpus has them.
 const FAINTEST: f32 = 2e-4;
 
 impl<'a> Lemmatiser<'a> {
+    /// Prepares for the analysis of a word that is about to come.
+    pub fn prefetch(self, form: &str) {
+        let form = spelling::fold(form);
+        self.lexicon.forms.prefetch(hash::content(form.as_bytes()));
+        for length in form.len().saturating_sub(USUAL_ENDING)..=form.len() {
+            let stem = hash::content(&form.as_bytes()[..length]);
+            self.lexicon.segmenter.stems.prefetch(stem);
+            self.collatinus.into_iter().for_each(|aligned| aligned.dictionary.segmenter.stems.prefetch(stem));
+        }
+    }
+
     /// Every reading that a lexicon supports, not yet merged. Empty if there is none.
     pub(crate) fn known_readings(self, query: Query, boldest: Boldness) -> Vec<Reading> {
         self.search(query, boldest, &mut Search::new(self, None))

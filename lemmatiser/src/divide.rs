@@ -10,6 +10,7 @@ use compact_str::CompactString;
 use priscian_corpus::flat::{Index, Strings};
 use priscian_corpus::spelling::{self, fold};
 use serde::{Deserialize, Serialize};
+use std::cell::LazyCell;
 
 /// What is written, and the word it stands for.
 const ENCLITICS: [(&str, &str); 9] = [
@@ -141,7 +142,11 @@ impl Lemmatiser<'_> {
             let sure = |respelt: bool| if respelt { 0.05 } else { 1.0 };
             readings.iter().map(|reading| reading.weight * sure(reading.origin.has(Origin::RESPELT))).sum::<f32>()
         };
-        let whole = support(token, if folded.ends_with("que") { Boldness::Assimilated } else { Boldness::Medieval });
+        let whole = LazyCell::new(|| {
+            support(token, if folded.ends_with("que") { Boldness::Assimilated } else { Boldness::Medieval })
+        });
+        let is_attested = lexicon.count(&folded) > 0.0;
+        let is_unknown = || !is_attested && *whole == 0.0;
         let mut divisions = Vec::new();
         for (words, rarity) in &candidates {
             let times = seen
@@ -150,27 +155,27 @@ impl Lemmatiser<'_> {
                 .map_or(0.0, |seen| seen.count as f32);
             let words: Vec<&str> = words.split('+').collect();
             let parts = written_parts(token, &words);
-            let host = support(&parts[0].form, if whole == 0.0 { Boldness::Medieval } else { Boldness::Assimilated });
+            let host = support(&parts[0].form, if is_unknown() { Boldness::Medieval } else { Boldness::Assimilated });
             // No ending but -que is distinctive enough to be cut from an unknown word.
             if times == 0.0
                 && host == 0.0
-                && !(whole == 0.0 && words[1..] == ["que"] && words[0].len() > 2 && !words[0].ends_with("scum"))
+                && !(is_unknown() && words[1..] == ["que"] && words[0].len() > 2 && !words[0].ends_with("scum"))
             {
                 continue;
             }
             let expected = host * words[1..].iter().map(|word| lexicon.enclitic_rate(word)).product::<f32>();
-            let bias = match times > 0.0 || lexicon.count(&folded) > 0.0 {
+            let bias = match times > 0.0 || is_attested {
                 true if times > 0.0 => (times / expected.max(1e-9)).ln().max(-8.0),
                 true => rarity - (1.0 + expected * rarity.exp() * 8.0).ln(),
                 false => *rarity,
             };
-            if (expected.max(1e-9).ln() + bias).exp() > whole * 1e-3 {
+            if (expected.max(1e-9).ln() + bias).exp() > *whole * 1e-3 {
                 divisions.push(Division { parts, bias });
             }
         }
         // A guess for the whole competes only with the endings that many names share.
         let may_be_name = spelling::starts_with_capital(token) && !folded.ends_with("que") && !folded.ends_with("st");
-        let stays_whole = whole > 0.0 || divisions.is_empty() || may_be_name && seen.is_empty();
+        let stays_whole = divisions.is_empty() || !is_unknown() || may_be_name && seen.is_empty();
         (divisions, stays_whole)
     }
 

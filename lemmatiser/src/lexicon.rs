@@ -122,11 +122,11 @@ impl Lexicon {
         self.tags.role(id)
     }
 
-    /// Whether the corpus has this folded form.
     pub fn lemma_count(&self) -> usize {
         self.lexemes.len()
     }
 
+    /// Whether the corpus has this folded form.
     pub fn has_form(&self, folded: &str) -> bool {
         ["", "-", "#"].iter().any(|sign| !self.forms.get([sign, folded].concat()).is_empty())
     }

@@ -2,7 +2,7 @@
 
 use crate::slots;
 use bytemuck::{Pod, Zeroable};
-use priscian_corpus::flat::Index;
+use priscian_corpus::flat::{Index, prefetch};
 use priscian_corpus::spelling::{Marks, is_vowel};
 use priscian_corpus::{Case, Morph, Number};
 use serde::{Deserialize, Serialize};
@@ -122,6 +122,8 @@ impl Segmenter {
     /// Calls `found` for every way to split a folded form.
     pub fn split<'a>(&'a self, form: &str, mut found: impl FnMut(Split<'a>)) {
         let (form, tree) = (form.as_bytes(), self.tree.get_or_init(|| self.grow_tree()));
+        // All the stems are looked up before any is read, so that the waits for memory overlap.
+        let mut pairs = SmallVec::<[(&[Stem], &[Ending], Joint, usize); 8]>::new();
         let mut node = &tree[0];
         for at in (0..=form.len()).rev() {
             let (head, rest) = form.split_at(at);
@@ -134,17 +136,14 @@ impl Segmenter {
                     joined.extend_from_slice(head);
                     joined.extend_from_slice(added);
                 }
-                for stem in self.stems.get(if added.is_empty() { head } else { &joined }) {
-                    let allowed = |ending: &&Ending| {
-                        joint != Joint::Contracted || slots::is_perfect_system(Morph::from_bits(ending.slot))
-                    };
-                    endings_of(endings, stem.paradigm, stem.number)
-                        .filter(allowed)
-                        .for_each(|ending| found(Split { stem, ending, joint, at }));
+                let stems = self.stems.get(if added.is_empty() { head } else { &joined });
+                if let Some(first) = stems.first() {
+                    prefetch(first);
+                    pairs.push((stems, endings, joint, at));
                 }
             };
             pair(b"", Some(node), Joint::Plain);
-            let Some(&last) = head.last() else { return };
+            let Some(&last) = head.last() else { break };
             match (last, rest) {
                 (b'a' | b'e' | b'o' | b'i', [b's', b's' | b't', ..]) => {
                     pair(b"u", longer(tree, node, b'i'), Joint::Contracted)
@@ -156,8 +155,18 @@ impl Segmenter {
                 (_, [b'i', ..]) if last != b'i' => pair(b"i", Some(node), Joint::SingleI),
                 _ => {}
             }
-            let Some(next) = longer(tree, node, last) else { return };
+            let Some(next) = longer(tree, node, last) else { break };
             node = next;
+        }
+        for (stems, endings, joint, at) in pairs {
+            let allowed = |ending: &&Ending| {
+                joint != Joint::Contracted || slots::is_perfect_system(Morph::from_bits(ending.slot))
+            };
+            for stem in stems {
+                endings_of(endings, stem.paradigm, stem.number)
+                    .filter(allowed)
+                    .for_each(|ending| found(Split { stem, ending, joint, at }));
+            }
         }
     }
 }

@@ -173,13 +173,18 @@ fn rewrite(form: &str, rules: &[(&str, &str)], weight: f32, spellings: &mut Spel
 }
 
 /// Like `starts_with`, but with no call to `memcmp` for two or three letters.
-fn begins(text: &[u8], start: &[u8]) -> bool {
+pub fn begins(text: &[u8], start: &[u8]) -> bool {
     text.len() >= start.len() && text.iter().zip(start).all(|(a, b)| a == b)
+}
+
+/// A quick test that every word with one of the [`ASSIMILATIONS`] passes.
+pub fn may_have_prefix(form: &str) -> bool {
+    matches!(form.as_bytes(), [b'a', b'b'..=b'd' | b'f' | b'g' | b'l' | b'n' | b'p' | b'r'..=b't', ..] | [b'e', b'c' | b'f' | b'x', ..] | [b'i', b'l'..=b'n' | b'r', ..] | [b'o', b'b' | b'c' | b'f' | b'p', ..] | [b'c', b'o', ..] | [b's', b'u', ..])
 }
 
 /// The form with its prefix assimilated, or with the assimilation undone.
 pub fn assimilated(form: &str, weight: f32, spellings: &mut Spellings) {
-    if !matches!(form.as_bytes(), [b'a' | b'e' | b'i' | b'o', ..] | [b'c', b'o', ..] | [b's', b'u', ..]) {
+    if !may_have_prefix(form) {
         return;
     }
     let after = |prefix: &str| begins(form.as_bytes(), prefix.as_bytes()).then(|| &form[prefix.len()..]);
@@ -213,5 +218,15 @@ pub fn medieval(form: &str, weight: f32, spellings: &mut Spellings) {
         } else if is_vowel(letters[at - 1]) && is_vowel(letters[at + 1]) {
             add(spellings, [&form[..=at], &form[at..], ""], weight * 0.3);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_test_misses_no_prefix() {
+        assert!(ASSIMILATIONS.iter().all(|(apart, joined)| may_have_prefix(apart) && may_have_prefix(joined)));
     }
 }

@@ -8,9 +8,8 @@ import os
 import sys
 from pathlib import Path
 
-from dask.distributed import Client, as_completed
-
 import priscian
+from dask.distributed import Client, as_completed
 
 
 def tag_file(source: Path, target: Path, tagger: priscian.Tagger) -> None:
@@ -36,7 +35,9 @@ def main() -> int:
     failed = 0
     with Client(arguments.scheduler, **local) as client:
         # The cluster shares out the files, so each task takes one thread.
-        for future in as_completed(client.map(tag_file, sources, targets, tagger=priscian.Tagger(threads=1), pure=False)):
+        for future in as_completed(
+            client.map(tag_file, sources, targets, tagger=priscian.Tagger(threads=1), pure=False)
+        ):
             if future.status == "error":
                 failed += 1
                 print(future.exception(), file=sys.stderr)

@@ -10,4 +10,16 @@ from ._results import Analysis, Candidate, Form, Paradigm, Reading, Sentence, Wo
 from ._tagger import Tagger, analyse, inflect
 
 __version__: str = VERSION
-__all__ = ["Analysis", "Candidate", "Document", "Form", "Paradigm", "Reading", "Sentence", "Tagger", "Word", "analyse", "inflect"]
+__all__ = [
+    "Analysis",
+    "Candidate",
+    "Document",
+    "Form",
+    "Paradigm",
+    "Reading",
+    "Sentence",
+    "Tagger",
+    "Word",
+    "analyse",
+    "inflect",
+]

@@ -9,7 +9,23 @@ from ._native import Tagged
 from ._results import Candidate, Sentence, Word
 
 Rows = list[tuple[str, list[tuple[Any, ...]]]]
-_COLUMNS = ("form", "lemma", "index", "upos", "xpos", "feats", "confidence", "margin", "source", "new_lemma", "token", "start", "end", "citation", "lila")
+_COLUMNS = (
+    "form",
+    "lemma",
+    "index",
+    "upos",
+    "xpos",
+    "feats",
+    "confidence",
+    "margin",
+    "source",
+    "new_lemma",
+    "token",
+    "start",
+    "end",
+    "citation",
+    "lila",
+)
 
 
 class Document:

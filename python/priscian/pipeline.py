@@ -55,7 +55,9 @@ class Component:
             yield from map(_annotate, batch, self.tagger.tag_batch(doc.text for doc in batch))
 
 
-@Language.factory("priscian", default_config={"options": {}}, assigns=["token.lemma", "token.pos", "token.tag", "token.morph"])
+@Language.factory(
+    "priscian", default_config={"options": {}}, assigns=["token.lemma", "token.pos", "token.tag", "token.morph"]
+)
 def make_component(nlp: Language, name: str, options: dict[str, Any]) -> Component:
     """`options` are the arguments of `Tagger`."""
     return Component(Tagger(**options))

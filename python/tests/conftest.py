@@ -1,9 +1,8 @@
 import os
 import subprocess
 
-import pytest
-
 import priscian
+import pytest
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -6,9 +6,8 @@ import threading
 from pathlib import Path
 
 import pandas
-import pytest
-
 import priscian
+import pytest
 
 ROOT = Path(__file__).parents[2]
 TEXT = "“Rēx 😀 populusque” vēnērunt. Nos quoque rosas legimus."

@@ -7,6 +7,7 @@ use crate::word::{Choice, TagCache, WordType};
 use crate::worker::Setup;
 use ahash::AHashMap;
 use compact_str::CompactString;
+use priscian_corpus::flat::prefetch;
 use priscian_lemmatiser::{Division, Habits, Query};
 use std::hash::{Hash, Hasher};
 
@@ -70,13 +71,17 @@ impl Cache {
         entry
     }
 
-    /// The place of a token's type, or None if it has [`Self::divisions`].
+    /// The place of a token's type, if it has been met and has no division.
     #[inline]
+    pub fn recall(&mut self, key: &Key) -> Option<u32> {
+        let entry = self.entries.get_mut(key).filter(|entry| entry.is_single)?;
+        entry.uses = entry.uses.saturating_add(1);
+        prefetch(&self.words[entry.place as usize].choices);
+        Some(entry.place)
+    }
+
+    /// The place of a token's type, or None if it has [`Self::divisions`].
     pub fn find_single(&mut self, setup: &Setup, key: &Key) -> Option<u32> {
-        if let Some(entry) = self.entries.get_mut(key).filter(|entry| entry.is_single) {
-            entry.uses = entry.uses.saturating_add(1);
-            return Some(entry.place);
-        }
         if self.divided.contains_key(key) {
             return None;
         }

@@ -6,6 +6,7 @@ use crate::lattice::Lattice;
 use crate::model::Context;
 use crate::network::{self, Scratch};
 use crate::word::{Choice, Facts, Item};
+use priscian_corpus::flat::prefetch;
 use priscian_corpus::{Case, Upos};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -150,7 +151,9 @@ impl Chooser {
             Scorers::Hmm(hmm) => (hmm, None, Mixture { network: 0.0, crf: 0.0, hmm: 1.0 }),
             Scorers::Context(hmm, context, mixture) => (hmm, Some(context), mixture),
         };
-        for sentence in sentences {
+        for (number, sentence) in sentences.iter().enumerate() {
+            let next = sentences.get(number + 1).cloned().unwrap_or_default();
+            items[next].iter().flat_map(|item| &item.word.choices).for_each(|choice| prefetch(&choice.state));
             self.fill(hmm, context, mixture, &items[sentence.clone()], sentence.start);
             self.lattice.decode();
             self.lattice.sum();
@@ -253,7 +256,7 @@ fn transitions(hmm: &Hmm, weight: f32, [first, second, third]: [&[Node]; 3], sco
         for b in second {
             let row = hmm.row(a.state, b.state);
             for c in third {
-                scores[cell] = c.score + weight * row[c.state as usize];
+                scores[cell] = c.score + weight * row.log_probability(c.state);
                 cell += 1;
             }
         }

@@ -61,7 +61,7 @@ impl Case<'_> {
         for last in (0..3).filter(|&last| self.at + last as usize <= self.sentence.len()) {
             let window = [last - 2, last - 1, last].map(chosen);
             let [a, b, c] = window.map(|choice| choice.map_or(0, |choice| choice.state));
-            add(SEQUENCE, mixture.hmm * hmm.row(a, b)[c as usize]);
+            add(SEQUENCE, mixture.hmm * hmm.row(a, b).log_probability(c));
             let Some(context) = context else { continue };
             let [a, b, c] = window.map(|choice| choice.map_or_else(Facts::default, |choice| choice.facts));
             for feature in crf::pair(&b, &c).into_iter().chain(crf::triple(&a, &b, &c)) {

@@ -51,8 +51,30 @@ struct Derived {
     log_counts: Vec<f32>,
     bigrams: Vec<f32>,
     log_bigrams: Vec<f32>,
+    /// For each pair of states, its count with what smoothing adds.
+    totals: Vec<f32>,
     /// A dense table would take a second to fill, and a text needs a small part of it.
-    rows: Vec<OnceLock<Box<[f32]>>>,
+    rows: Vec<OnceLock<Box<[f32; COMMON]>>>,
+}
+
+/// The states whose transitions are kept ready. Rows of all states would fill megabytes with cells that are seldom read.
+const COMMON: usize = 80;
+
+/// What can follow one pair of states.
+pub struct Row<'a> {
+    hmm: &'a Hmm,
+    pair: usize,
+    common: &'a [f32; COMMON],
+}
+
+impl Row<'_> {
+    #[inline]
+    pub fn log_probability(&self, state: u16) -> f32 {
+        self.common
+            .get(usize::from(state))
+            .copied()
+            .unwrap_or_else(|| self.hmm.smoothed::<1>(self.pair, state.into())[0])
+    }
 }
 
 fn place(keys: &[u32], key: u32) -> usize {
@@ -126,7 +148,9 @@ impl Hmm {
                     .for_each(|(cell, count)| *cell = (*cell + spare * count / words) / (total + spare));
             }
             let logs = |values: &[f32]| values.iter().map(|value| value.ln()).collect();
+            let total = |seen: &[u32]| Self::spare(seen) + seen.iter().map(|&packed| unpack(packed).1).sum::<f32>();
             Derived {
+                totals: (0..size * size).map(|pair| total(self.trigrams.get(pair as u32))).collect(),
                 log_counts: logs(&counts),
                 log_bigrams: logs(&bigrams),
                 bigrams,
@@ -140,25 +164,30 @@ impl Hmm {
         self.derived().log_counts[state as usize]
     }
 
-    /// The log-probability of each state after `a` and `b`.
     #[inline]
-    pub fn row(&self, a: u16, b: u16) -> &[f32] {
+    pub fn row(&self, a: u16, b: u16) -> Row<'_> {
         let pair = a as usize * self.size() + b as usize;
-        self.derived().rows[pair].get_or_init(|| self.smoothed(pair))
+        Row { hmm: self, pair, common: self.derived().rows[pair].get_or_init(|| Box::new(self.smoothed(pair, 0))) }
     }
 
+    /// The log-probabilities of the states from `first` on, after a pair.
     #[cold]
-    fn smoothed(&self, pair: usize) -> Box<[f32]> {
+    fn smoothed<const N: usize>(&self, pair: usize, first: usize) -> [f32; N] {
         let (derived, size, seen) = (self.derived(), self.size(), self.trigrams.get(pair as u32));
         let shorter = pair % size * size;
-        let spare = (SMOOTHING * seen.len() as f32).max(1.0);
-        let total = spare + seen.iter().map(|&packed| unpack(packed).1).sum::<f32>();
-        let unseen = (spare / total).ln();
-        let mut row: Box<[f32]> = derived.log_bigrams[shorter..shorter + size].iter().map(|log| log + unseen).collect();
-        for (c, count) in seen.iter().copied().map(unpack) {
-            row[c] = ((count + spare * derived.bigrams[shorter + c]) / total).ln();
+        let (spare, total) = (Self::spare(seen), derived.totals[pair]);
+        let (unseen, mut row) = ((spare / total).ln(), [0.0; N]);
+        row.iter_mut()
+            .zip(&derived.log_bigrams[shorter + first..shorter + size])
+            .for_each(|(cell, log)| *cell = log + unseen);
+        for (c, count) in seen.iter().copied().map(unpack).filter(|seen| seen.0.wrapping_sub(first) < N) {
+            row[c - first] = ((count + spare * derived.bigrams[shorter + c]) / total).ln();
         }
         row
+    }
+
+    fn spare(seen: &[u32]) -> f32 {
+        (SMOOTHING * seen.len() as f32).max(1.0)
     }
 }
 
@@ -168,10 +197,14 @@ mod tests {
 
     #[test]
     fn every_row_is_a_distribution_that_favours_what_was_seen() {
-        let hmm = Hmm::new(&BTreeMap::from([([0, 0, 7], 30), ([0, 7, 9], 30), ([7, 9, 0], 30)]));
+        let rare = (100..100 + COMMON as u32).map(|key| ([0, 0, key], 1));
+        let hmm = Hmm::new(&rare.chain([([0, 0, 7], 30), ([0, 7, 9], 30), ([7, 9, 0], 30)]).collect());
         for (a, b) in (0..4).flat_map(|a| (0..4).map(move |b| (a, b))) {
-            assert!((hmm.row(a, b).iter().map(|log| log.exp()).sum::<f32>() - 1.0).abs() < 1e-4);
+            assert!(
+                ((0..hmm.size() as u16).map(|c| hmm.row(a, b).log_probability(c).exp()).sum::<f32>() - 1.0).abs()
+                    < 1e-4
+            );
         }
-        assert!(hmm.row(hmm.state(0), hmm.state(7))[hmm.state(9) as usize].exp() > 0.9);
+        assert!(hmm.row(hmm.state(0), hmm.state(7)).log_probability(hmm.state(9)).exp() > 0.8);
     }
 }

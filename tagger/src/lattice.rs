@@ -61,19 +61,23 @@ impl Lattice {
         for &Position { sizes: [na, nb, nc], triples, pairs, .. } in &self.positions {
             let (before, here) = self.forward[pairs - na * nb..].split_at_mut(na * nb);
             let (here, came_from) = (&mut here[..nb * nc], &mut self.came_from[pairs..pairs + nb * nc]);
-            let mut at = triples;
-            for a in 0..na {
-                for b in 0..nb {
-                    let so_far = before[a * nb + b];
-                    for c in 0..nc {
-                        let (total, pair) = (so_far + self.scores[at + c], b * nc + c);
-                        let better = total > here[pair];
-                        came_from[pair] = if better { a as u8 } else { came_from[pair] };
-                        here[pair] = if better { total } else { here[pair] };
+            let (mut a, mut b) = (0u8, 0);
+            unrolled(
+                nc,
+                #[inline(always)]
+                |nc| {
+                    for (scores, &so_far) in self.scores[triples..].chunks_exact(nc).zip(&*before) {
+                        let (here, came_from) = (&mut here[b * nc..][..nc], &mut came_from[b * nc..][..nc]);
+                        for c in 0..nc {
+                            let total = so_far + scores[c];
+                            let better = total > here[c];
+                            came_from[c] = if better { a } else { came_from[c] };
+                            here[c] = if better { total } else { here[c] };
+                        }
+                        (a, b) = if b + 1 == nb { (a.wrapping_add(1), 0) } else { (a, b + 1) };
                     }
-                    at += nc;
-                }
-            }
+                },
+            );
         }
         self.path.clear();
         let Some(last) = self.positions.last() else { return &self.path };
@@ -97,9 +101,18 @@ impl Lattice {
         let mut log_total = 0.0;
         for &Position { sizes: [na, nb, nc], triples, .. } in &self.positions {
             let scores = &mut self.scores[triples..triples + na * nb * nc];
-            let most = scores.iter().fold(f32::MIN, |most, &score| if score > most { score } else { most });
-            scores.iter_mut().for_each(|score| *score -= most);
-            log_total += most;
+            unrolled(
+                nc,
+                #[inline(always)]
+                |nc| {
+                    let larger = |most: f32, &score: &f32| if score > most { score } else { most };
+                    let most = scores
+                        .chunks_exact(nc)
+                        .fold(f32::MIN, |most, row| larger(most, &row.iter().fold(f32::MIN, larger)));
+                    scores.chunks_exact_mut(nc).for_each(|row| row.iter_mut().for_each(|score| *score -= most));
+                    log_total += most;
+                },
+            );
         }
         simd::wide(
             #[inline(always)]
@@ -118,35 +131,47 @@ impl Lattice {
         let mut product = 1.0f64;
         for &Position { sizes: [na, nb, nc], triples, pairs, .. } in &self.positions {
             let (before, here) = self.forward[pairs - na * nb..].split_at_mut(na * nb);
-            let mut at = triples;
-            for a in 0..na {
-                for b in 0..nb {
-                    let so_far = before[a * nb + b];
-                    (0..nc).for_each(|c| here[b * nc + c] += so_far * self.scores[at + c]);
-                    at += nc;
-                }
-            }
-            product *= f64::from(normalise(&mut here[..nb * nc]));
+            let (here, mut b, mut total) = (&mut here[..nb * nc], 0, 0.0);
+            unrolled(
+                nc,
+                #[inline(always)]
+                |nc| {
+                    for (factors, &so_far) in self.scores[triples..].chunks_exact(nc).zip(&*before) {
+                        here[b * nc..][..nc].iter_mut().zip(factors).for_each(|(sum, factor)| *sum += so_far * factor);
+                        total += so_far * factors.iter().sum::<f32>();
+                        b = if b + 1 == nb { 0 } else { b + 1 };
+                    }
+                    here.chunks_exact_mut(nc).for_each(|row| divide(row, total));
+                },
+            );
+            product *= f64::from(total.max(SMALLEST_SUM));
             if !(1e-200..1e200).contains(&product) {
                 log_total += std::mem::replace(&mut product, 1.0).ln() as f32;
             }
         }
         self.backward[self.positions.last().map_or(0, |last| last.pairs)..].fill(1.0);
+        let mut total = 1.0;
         for &Position { sizes: [na, nb, nc], triples, pairs, choices } in self.positions.iter().rev() {
             let (before, here) = self.backward[pairs - na * nb..].split_at_mut(na * nb);
-            let marginals = &mut self.marginals[choices..choices + nc];
-            for b in 0..nb {
-                (0..nc).for_each(|c| marginals[c] += self.forward[pairs + b * nc + c] * here[b * nc + c]);
-            }
-            normalise(marginals);
-            let mut at = triples;
-            for a in 0..na {
-                for b in 0..nb {
-                    before[a * nb + b] = (0..nc).map(|c| self.scores[at + c] * here[b * nc + c]).sum();
-                    at += nc;
-                }
-            }
-            normalise(before);
+            let (here, mut b) = (&mut here[..nb * nc], 0);
+            unrolled(
+                nc,
+                #[inline(always)]
+                |nc| {
+                    let marginals = &mut self.marginals[choices..][..nc];
+                    for (after, so_far) in here.chunks_exact_mut(nc).zip(self.forward[pairs..].chunks_exact(nc)) {
+                        divide(after, total);
+                        (0..nc).for_each(|c| marginals[c] += so_far[c] * after[c]);
+                    }
+                    divide(marginals, marginals.iter().sum());
+                    total = 0.0;
+                    for (factors, rest) in self.scores[triples..].chunks_exact(nc).zip(&mut *before) {
+                        *rest = factors.iter().zip(&here[b * nc..][..nc]).map(|(factor, after)| factor * after).sum();
+                        total += *rest;
+                        b = if b + 1 == nb { 0 } else { b + 1 };
+                    }
+                },
+            );
         }
         log_total + product.ln() as f32
     }
@@ -165,17 +190,32 @@ impl Lattice {
             let (so_far, after) = (self.forward[pairs - na * nb + state], &self.backward[pairs + state % nb * nc..]);
             out.extend((0..nc).map(|c| so_far * self.scores[triples + state * nc + c] * after[c]));
         }
-        normalise(out);
+        let total = out.iter().sum();
+        divide(out, total);
     }
 }
 
-/// Scales to a sum of 1 and returns the old sum. The floor keeps products out of the slow subnormal range.
-#[inline]
-fn normalise(values: &mut [f32]) -> f32 {
-    let sum = values.iter().sum::<f32>().max(1e-37);
-    let scale = 1.0 / sum;
-    values.iter_mut().for_each(|value| *value = (*value * scale).max(1e-18));
-    sum
+const SMALLEST_SUM: f32 = 1e-37;
+
+/// The floor keeps products out of the slow subnormal range.
+#[inline(always)]
+fn divide(values: &mut [f32], sum: f32) {
+    let at_least = |value: f32, least: f32| if value > least { value } else { least };
+    let scale = 1.0 / at_least(sum, SMALLEST_SUM);
+    values.iter_mut().for_each(|value| *value = at_least(*value * scale, 1e-18));
+}
+
+/// Compiles `work` apart for the usual numbers of choices, where a loop would cost more than its body.
+#[inline(always)]
+fn unrolled(choices: usize, mut work: impl FnMut(usize)) {
+    match choices {
+        1 => work(1),
+        2 => work(2),
+        3 => work(3),
+        4 => work(4),
+        5 => work(5),
+        more => work(more),
+    }
 }
 
 #[cfg(test)]
@@ -188,7 +228,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
-        fn agrees_with_enumerating_every_path(sizes in prop::collection::vec(1usize..5, 1..7), seed: u64) {
+        fn agrees_with_enumerating_every_path(sizes in prop::collection::vec(1usize..8, 1..6), seed: u64) {
             let mut random = fastrand::Rng::with_seed(seed);
             let mut lattice = Lattice::default();
             let mut tables = Vec::new();

@@ -24,9 +24,14 @@ impl Shape {
 }
 
 /// Whether a token takes part in decoding: punctuation and Arabic numbers do not.
+#[inline]
 pub fn is_word(form: &str) -> bool {
-    form.starts_with(|c: char| c.is_ascii_alphabetic())
-        || !form.starts_with(char::is_numeric) && form.contains(char::is_alphabetic)
+    form.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) || has_later_letter(form)
+}
+
+#[cold]
+fn has_later_letter(form: &str) -> bool {
+    !form.starts_with(char::is_numeric) && form.contains(char::is_alphabetic)
 }
 
 pub struct Style {

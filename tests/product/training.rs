@@ -52,11 +52,26 @@ fn a_model_follows_the_conventions_of_its_corpus() {
 
 #[test]
 fn a_trained_model_can_be_adapted_with_soft_rules() {
-    let (sandbox, corpus) = (Sandbox::new(), fixture("small.conllu"));
-    sandbox.write("my.rules", "soft [ADP] {abl}");
-    sandbox.ok(&["train", &corpus, "-o", "m", "--adapt", &fixture("version-1.model"), "--rules", "my.rules"], "");
-    let out = sandbox.ok(&["tag", "--model", "m", "--rules", "my.rules", "--explain"], "In schola legunt.");
-    assert!(row(&out, "schola")[9].contains("the_soft_rules:+"), "{out}");
+    // The first word decides the case of the last, from farther than any other feature sees.
+    let words = |first: &str| format!("{first} {}rosae", "non ".repeat(9));
+    let sentence = |number: usize| {
+        let (first, case) = [("sed", "Dat"), ("et", "Gen")][number % 2];
+        let row = |(id, form): (usize, &str)| {
+            let analysis = if form == "rosae" {
+                format!("rosa\tNOUN\tA1\tCase={case}|Number=Sing")
+            } else {
+                format!("{form}\tPART\tP\t_")
+            };
+            format!("{id}\t{form}\t{analysis}\t_\t_\t_\t_\n")
+        };
+        (1..).zip(words(first).split(' ')).map(row).collect::<String>() + "\n"
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("far.conllu", (0..60).map(sentence).collect::<String>());
+    sandbox.write("my.rules", "soft [form=sed] []* {dat}");
+    sandbox.ok(&["train", "far.conllu", "-o", "m", "--adapt", &fixture("version-1.model"), "--rules", "my.rules"], "");
+    let out = sandbox.ok(&["tag", "--model", "m", "--rules", "my.rules", "--explain"], &words("sed"));
+    assert!(row(&out, "rosae")[5].contains("Case=Dat") && row(&out, "rosae")[9].contains("the_soft_rules:+"), "{out}");
 }
 
 #[test]

@@ -175,23 +175,21 @@ pub fn clean_citation(text: &str) -> Option<Arc<str>> {
 }
 
 /// Writes a number with so many decimals, several times faster than `write!`.
-#[inline]
+#[inline(always)]
 fn push_decimal(out: &mut String, value: f32, decimals: u32) {
-    let mut rest = (f64::from(value.abs()) * f64::from(10u32.pow(decimals)) + 0.5) as u32;
+    let rest = (f64::from(value.abs()) * f64::from(10u32.pow(decimals)) + 0.5) as u32;
     if value < 0.0 && rest > 0 {
         out.push('-');
     }
-    let mut digits = [0u8; 12];
-    let mut count = 0;
-    while rest > 0 || count <= decimals as usize {
-        digits[count] = (rest % 10) as u8;
-        (rest, count) = (rest / 10, count + 1);
+    // The mask tells the compiler that this is one byte of UTF-8.
+    let digit = |value: u32| char::from(b'0' | (value % 10) as u8 & 15);
+    match rest / 10u32.pow(decimals) {
+        whole @ 0..10 => out.push(digit(whole)),
+        whole @ 10..100 => [whole / 10, whole].into_iter().for_each(|value| out.push(digit(value))),
+        whole => out.push_str(&whole.to_string()),
     }
-    for place in (0..count).rev() {
-        // The mask tells the compiler that this is one byte of UTF-8.
-        out.push(char::from(b'0' | digits[place] & 15));
-        if place == decimals as usize && place > 0 {
-            out.push('.');
-        }
+    if decimals > 0 {
+        out.push('.');
     }
+    (0..decimals).rev().for_each(|place| out.push(digit(rest / 10u32.pow(place))));
 }

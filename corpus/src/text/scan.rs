@@ -72,6 +72,10 @@ impl Scanner {
 
     /// The length of the word at the start of `text`, with the brackets that lie inside it.
     fn word(&self, text: &str) -> usize {
+        let plain = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+        if plain > 0 && matches!(text.as_bytes().get(plain), None | Some(b' ' | b',' | b'.')) {
+            return plain;
+        }
         let mut end = bracketed(text).filter(|&length| letters(&text[length..]) > 0).unwrap_or(0);
         loop {
             end += letters(&text[end..]);

@@ -240,7 +240,7 @@ impl Splitter {
     fn push(&mut self, form: &str, span: Range<usize>, line: usize, starts_line: bool) {
         if self.sentence.tokens.is_empty() {
             self.sentence.line = line;
-            self.sentence.tokens.reserve(16);
+            self.sentence.tokens.reserve(24);
         }
         let mut token = Token::new(form);
         token.words[0].span = Some(span);

@@ -22,7 +22,7 @@ pub const PASSAGE_TOKENS: usize = 2000;
 /// Longer sentences are decoded in pieces, which bounds memory.
 const LONGEST_RUN: usize = 400;
 /// The memory for word types, which the threads share out.
-const CACHE_BYTES: usize = 56 << 20;
+const CACHE_BYTES: usize = 52 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -191,7 +191,8 @@ impl Worker {
                 let mut found = if sentence.divided || is_pinned || token.words.len() > 1 {
                     self.cache.find(setup, &key)
                 } else {
-                    self.cache.find_single(setup, &key).unwrap_or_else(|| {
+                    self.cache.recall(&key).unwrap_or_else(|| {
+                        setup.lemmatiser.prefetch(&key.form);
                         doubtful.push((self.units.len(), key));
                         UNDECIDED
                     })
@@ -203,6 +204,8 @@ impl Worker {
                 self.units.push(Unit { word: found, token: place, part, division: 1.0 });
             }
         }
+        doubtful
+            .retain(|(at, key)| self.cache.find_single(setup, key).map(|place| self.units[*at].word = place).is_none());
         self.divide(setup, sentence, first, doubtful);
     }
 }

@@ -67,6 +67,7 @@ impl<'a> Misc<'a> {
         Self { start: out.len(), out }
     }
 
+    #[inline(always)]
     fn item(&mut self, beginning: &str) -> &mut String {
         if self.out.len() > self.start {
             self.out.push('|');
