@@ -15,7 +15,7 @@ def prepare(priscian: Path, folder: Path) -> None:
         ("caesar.txt", "examples/nauta.txt"),
         ("edition.xml", "tests/fixtures/version-1.xml"),
         ("texts/caesar.txt", "examples/nauta.txt"),
-        ("texts/b.txt", "examples/agricola.txt"),
+        ("texts/b.txt", "examples/pastor.txt"),
         ("texts/c.txt", "tests/fixtures/small.txt"),
     ]:
         shutil.copy(ROOT / source, folder / name)

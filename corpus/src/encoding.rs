@@ -66,7 +66,7 @@ pub(crate) fn recognise(bytes: &[u8], complete: bool) -> Result<Encoding, String
     match windows - mac {
         2.. if windows > 0 => Ok(Encoding(WINDOWS_1252)),
         ..=-2 if mac > 0 => Ok(Encoding(MACINTOSH)),
-        _ => Err("the file is not UTF-8, and its encoding is unclear; name it with --encoding windows-1252 or --encoding macroman".into()),
+        _ => Err("the file is not UTF-8, and its encoding is unclear; save it as UTF-8, or name it with --encoding windows-1252 or --encoding macroman".into()),
     }
 }
 

@@ -93,32 +93,52 @@ fn headword(
     ))
 }
 
+/// Without the empty ones at the end.
+fn cells(line: &str, delimiter: Option<u8>) -> Vec<String> {
+    let Some(delimiter) = delimiter else { return line.split_whitespace().map(String::from).collect() };
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .buffer_capacity(256)
+        .delimiter(delimiter)
+        .trim(csv::Trim::All)
+        .from_reader(line.as_bytes());
+    let mut cells: Vec<String> =
+        reader.records().next().and_then(Result::ok).unwrap_or_default().iter().map(String::from).collect();
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+    cells
+}
+
+/// Where headword, class and gender stand, if this row is a header that names the first two.
+fn columns(row: &[String]) -> Option<[Option<usize>; 3]> {
+    let find = |names: &[&str]| row.iter().position(|cell| names.iter().any(|name| cell.to_lowercase().contains(name)));
+    let places = [&["lemma", "word", "name"][..], &["class", "declension", "inflection", "codles"], &["gen"]].map(find);
+    (places[0].is_some() && places[1].is_some() && places[0] != places[1]).then_some(places)
+}
+
 impl Dictionary<'_> {
     /// Adds what it can of a list. A list of which no line is understood is an error.
     pub fn import(self, file: &str, text: &str, module: &mut Module) -> Result<Imported> {
         let is_comment = |line: &str| line.trim().is_empty() || line.starts_with(['#', '!']);
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let first = text.lines().find(|line| !is_comment(line)).unwrap_or_default();
-        let delimiter = [b'\t', b';', b','].into_iter().find(|&mark| first.contains(char::from(mark)));
+        let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|line| !is_comment(line.1)).collect();
+        let uses = |mark: &u8| lines.iter().filter(|line| line.1.contains(char::from(*mark))).count();
+        let delimiter = [b',', b';', b'\t'].into_iter().max_by_key(uses).filter(|mark| uses(mark) > 0);
+        let rows: Vec<_> = lines
+            .iter()
+            .map(|&(number, line)| (number, cells(line, delimiter)))
+            .filter(|row| !row.1.is_empty())
+            .collect();
+        let header = rows.iter().take(10).enumerate().find_map(|(place, row)| Some((place + 1, columns(&row.1)?)));
         let (planner, mut imported, mut understood) =
             (Planner::new(self.reference.lemmatiser.lexicon), Imported::default(), 0);
-        for (place, (number, line)) in (1..).zip(text.lines()).filter(|line| !is_comment(line.1)).enumerate() {
-            let line =
-                if delimiter.is_some() { line.into() } else { line.split_whitespace().collect::<Vec<_>>().join("\t") };
-            let mut reader = csv::ReaderBuilder::new()
-                .has_headers(false)
-                .buffer_capacity(256)
-                .delimiter(delimiter.unwrap_or(b'\t'))
-                .from_reader(line.as_bytes());
-            let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-            let fields: Vec<&str> = record.iter().collect();
-            let is_title = |field: &&str| ["lemma", "headword", "form"].contains(&field.trim().to_lowercase().as_str());
-            if place == 0
-                && fields.first().is_some_and(is_title)
-                && fields.get(1).and_then(|code| class_named(code)).is_none()
-            {
-                continue;
-            }
+        for (number, cells) in &rows[header.map_or(0, |header| header.0)..] {
+            let fields: Vec<&str> = match header {
+                Some((_, places)) => places
+                    .iter()
+                    .map(|&place| place.and_then(|place| cells.get(place)).map_or("", String::as_str))
+                    .collect(),
+                None => cells.iter().map(String::as_str).collect(),
+            };
             let outcome = match <[&str; 6]>::try_from(&fields[..]) {
                 Ok(fields) => form(module, fields).map(|is_new| (is_new, None)),
                 Err(_) => headword(module, &planner, &fields, &mut imported.recall),
@@ -126,7 +146,7 @@ impl Dictionary<'_> {
             understood += usize::from(outcome.is_ok());
             let (is_new, note) = outcome.unwrap_or_else(|cause| (false, Some(cause + "; left out")));
             imported.added += usize::from(is_new);
-            imported.notes.extend(note.map(|note| Error::line(file, number, note).to_string()));
+            imported.notes.extend(note.map(|note| Error::line(file, *number, note).to_string()));
         }
         match imported.notes.first().filter(|_| understood == 0) {
             Some(note) => Err(Error::Other(format!("{note}, as is every other line"))),

@@ -96,6 +96,9 @@ impl Dictionary<'_> {
     }
 }
 
+/// What its cells have in common, and each form with its row and column.
+type Table<'a> = (Morph, Vec<(Morph, Morph, &'a Inflected)>);
+
 /// The table that a cell belongs in, and its row and column there.
 fn place(slot: Morph) -> [Morph; 3] {
     let [mut table, mut row, mut column] = [slot, Morph::default(), Morph::default()];
@@ -124,7 +127,7 @@ impl Paradigm {
     /// Titled tables as a grammar sets them out. Rare forms stand in brackets, and inferred ones after `*`.
     #[doc(hidden)]
     pub fn tables(&self) -> Vec<(String, Grid)> {
-        let mut tables: BTreeMap<_, (Morph, Vec<(Morph, Morph, &Inflected)>)> = BTreeMap::new();
+        let mut tables: BTreeMap<_, Table> = BTreeMap::new();
         for form in &self.forms {
             let [table, row, column] = place(form.slot);
             let rank = if row.person.is_some() {
@@ -141,7 +144,7 @@ impl Paradigm {
             let text = format!("{}{}", if form.is_inferred { "*" } else { "" }, form.form);
             if form.is_rare { format!("({text})") } else { text }
         };
-        let grid = |(table, cells): (Morph, Vec<(Morph, Morph, &Inflected)>)| {
+        let grid = |(table, cells): Table| {
             let rows: BTreeSet<_> = cells.iter().map(|cell| (cell.0.mood, cell.0.number, cell.0)).collect();
             let columns: BTreeSet<Morph> = cells.iter().map(|cell| cell.1).collect();
             let line = |&(_, _, row): &(_, _, Morph)| {

@@ -32,13 +32,15 @@ pub struct Guesser {
     endings: Strings,
 }
 
-/// A rare word to learn from; form and lemma are folded.
+/// A word to learn from; form and lemma are folded.
 pub struct Example<'a> {
     pub form: &'a str,
     pub lemma: &'a str,
     pub index: u8,
     pub tag: TagId,
     pub is_name: bool,
+    /// Unknown words are like rare ones. Common words only show the long endings, which rare ones seldom have.
+    pub is_rare: bool,
 }
 
 /// The letters that are always looked at. More count only for an ending that is itself so long, as *-auerunt* is.
@@ -54,12 +56,12 @@ impl Guesser {
     pub fn learn<'a>(examples: impl Iterator<Item = Example<'a>>) -> Self {
         let mut endings = Strings::default();
         let mut counts: AHashMap<String, AHashMap<Rule, u16>> = AHashMap::new();
-        for Example { form, lemma, index, tag, is_name } in
+        for Example { form, lemma, index, tag, is_name, is_rare } in
             examples.filter(|word| word.form.is_ascii() && word.lemma.is_ascii())
         {
             let shared = form.bytes().zip(lemma.bytes()).take_while(|(a, b)| a == b).count();
             let cut = form.len() - shared;
-            if cut > LONGEST || shared < 2 || lemma.len() - shared > 4 {
+            if cut > LONGEST || !is_rare && cut <= LONG || shared < 2 || lemma.len() - shared > 4 {
                 continue;
             }
             let rule = Rule { tag, added: endings.add(&lemma[shared..]) as u16, cut: cut as u8, index };

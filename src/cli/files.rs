@@ -84,13 +84,13 @@ impl Run<'_> {
         sink.finish()
     }
 
-    fn to_file(&mut self, inputs: &[PathBuf], path: &Path, format: Format) -> Result<()> {
+    fn write_file(&mut self, inputs: &[PathBuf], path: &Path, format: Format) -> Result<()> {
         let (mut file, failed) = (AtomicFile::create(path)?, self.failed);
         self.all_to(inputs, &mut self.job.sink(&path.display().to_string(), &mut file, inputs, format))?;
         if self.failed - failed == inputs.len() { Ok(()) } else { file.commit() }
     }
 
-    fn to_folder(&mut self, inputs: &[PathBuf], folder: &Path, format: Format) {
+    fn write_folder(&mut self, inputs: &[PathBuf], folder: &Path, format: Format) {
         let protected: BTreeSet<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
         let name = |input: &PathBuf| {
             let under =
@@ -119,7 +119,7 @@ impl Run<'_> {
                 }
                 std::fs::create_dir_all(path.parent().unwrap_or(folder))
                     .map_err(|source| Error::io(folder.display(), source))?;
-                self.to_file(std::slice::from_ref(input), &path, format)
+                self.write_file(std::slice::from_ref(input), &path, format)
             };
             if let Err(error) = write() {
                 self.skip(&error);
@@ -175,10 +175,10 @@ impl Job {
             Some(folder) if is_folder(folder) && self.inputs.is_empty() => {
                 return Err(Error::file(folder.display(), "this is a folder; standard input needs the name of a file"));
             }
-            Some(folder) if is_folder(folder) => run.to_folder(&inputs, folder, format),
+            Some(folder) if is_folder(folder) => run.write_folder(&inputs, folder, format),
             Some(path) => {
                 protect(inputs.iter().chain(also_read), path)?;
-                run.to_file(&inputs, path, format)?;
+                run.write_file(&inputs, path, format)?;
             }
         }
         match run.failed {

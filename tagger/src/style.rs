@@ -58,7 +58,7 @@ impl Style {
                 capitals += usize::from(capital);
                 sentences[usize::from(capital)] += usize::from(place == 0);
                 lines[usize::from(capital)] += usize::from(place > 0 && token.starts_line);
-                with_v += usize::from(form.iter().any(|&letter| letter == b'v'));
+                with_v += usize::from(form.contains(&b'v'));
                 with_u += usize::from(matches!(form, [b'u', next, ..] if is_vowel(*next)));
                 if form.is_ascii() {
                     with_ae +=

@@ -70,7 +70,7 @@ fn enclitics_are_cut_only_where_they_are() {
         ("Bis terve clamavit.", "bis ter ue clamo"),
         ("Mentione facta tacuit.", "mentio facio taceo"),
         ("Denique undique venerunt.", "denique undique uenio"),
-        ("Cum Platone et Cicerone loquitur.", "cum plato et cicero loquor"),
+        ("Cum Catone et Cicerone loquitur.", "cum cato et cicero loquor"),
         ("Nave longa venit.", "nauis longus uenio"),
     ]);
 }

@@ -73,7 +73,7 @@ fn additions_at_the_same_time_are_all_kept() {
 #[test]
 fn lists_of_headwords_and_of_forms_are_imported() {
     let sandbox = Sandbox::new();
-    sandbox.write("names.csv", "lemma;class;gender\nDrappilo;3;m\nZelamis;3;f\nZorx;1;f\n");
+    sandbox.write("names.csv", "Gender;Lemma;Note;Class;\nm;Drappilo;a count, perhaps;3;\nf;Zelamis;;3;\nf;Zorx;;1;\n");
     let outcome = sandbox.run(&["lexicon", "import", "names.csv"], "");
     assert!(
         outcome.err.contains("names.csv:3: Zelamis: its ending allows several")

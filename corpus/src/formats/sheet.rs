@@ -110,7 +110,7 @@ impl Header {
                 let names = line
                     .split(char::from(delimiter))
                     .take(200)
-                    .map(|name| name.trim().trim_matches('"').to_lowercase())
+                    .map(|name| name.trim().trim_matches('"').to_lowercase().replace([' ', '-'], "_"))
                     .collect();
                 let header = Self { lines, offset, delimiter, names };
                 if header
@@ -158,7 +158,7 @@ impl Row<'_> {
 
     /// The row as a token of one word, and whether that word belongs to the token before.
     fn token(&self, tags: &mut Tags) -> Result<(Token, bool), String> {
-        if !matches!(self.get(&["priscian_format"]), "" | VERSION) {
+        if !matches!(self.get(&["priscian_format"]).split(['.', ',']).next(), Some("" | VERSION)) {
             return Err(format!(
                 "the table has format version {}, and this Priscian reads up to version {VERSION}",
                 self.get(&["priscian_format"])
@@ -194,11 +194,11 @@ impl Row<'_> {
             figure("margin").filter(|value| value.is_finite()),
         );
         (word.source, word.new_lemma) =
-            (crate::Source::from_name(self.get(&["source"])), !self.get(&["new_lemma"]).is_empty());
+            (crate::Source::from_name(&self.get(&["source"]).to_lowercase()), !self.get(&["new_lemma"]).is_empty());
         // A spreadsheet saves the code 00 as 0.
         let clause = Some(self.get(&["subordination"])).filter(|&code| code != "0").unwrap_or("00");
         (word.clause, word.lila) = (Clause::parse(clause), clean_citation(self.get(&["lila"])));
-        token.space_after = self.get(&["space_after"]) != "no";
+        token.space_after = !self.get(&["space_after"]).eq_ignore_ascii_case("no");
         let written = self.get(&["token"]);
         if !written.is_empty() {
             token.form = checked_form(written)?.into();
@@ -207,8 +207,11 @@ impl Row<'_> {
     }
 }
 
-/// Each row with its line number. Pyrrha quotes nothing, but a spreadsheet that saved its file does.
-fn rows(text: &str, header: &Header) -> Result<Vec<(usize, Vec<String>)>, (usize, String)> {
+/// What stands on a line, with the line's number.
+type Numbered<T> = (usize, T);
+
+/// Pyrrha quotes nothing, but a spreadsheet that saved its file does.
+fn rows(text: &str, header: &Header) -> Result<Vec<Numbered<Vec<String>>>, Numbered<String>> {
     let text = text[header.offset..].replace("\r\n", "\n").replace('\r', "\n");
     if header.delimiter == b'\t' && header.is_pyrrha() {
         return Ok((header.lines + 1..)
@@ -243,20 +246,16 @@ pub(super) fn read(input: &mut Input) -> Result<Vec<Sentence>> {
     let (mut sentences, mut tags, mut current) = (Vec::<Sentence>::new(), Tags::default(), None::<String>);
     for (line, cells) in &rows {
         if is_blank(cells) {
-            current = None;
+            // Where sentences are numbered, an empty row is only a gap.
+            current = current.filter(|number| !number.is_empty() && !header.is_pyrrha());
             continue;
         }
         let (row, fail) = (Row { header: &header, cells }, |cause| Error::line(input.name(), *line, cause));
         let least = header.column(&["features", "morph", "upos", "pos"]).map_or(1, |column| column + 1);
-        if cells.len() < least
-            || !is_blank(cells.get(header.names.len()..).unwrap_or_default())
-            || cells.iter().any(|cell| cell.contains(['\n', '\t']))
-        {
-            return Err(fail(format!(
-                "the row has {} cells where the header has {}, or a cell runs over several lines",
-                cells.len(),
-                header.names.len()
-            )));
+        if cells.len() < least || !is_blank(cells.get(header.names.len()..).unwrap_or_default()) {
+            return Err(fail(format!("the row has {} cells where the header has {}", cells.len(), header.names.len())));
+        } else if cells.iter().any(|cell| cell.contains(['\n', '\t'])) {
+            return Err(fail("a cell holds a tab or runs over several lines; is a quotation mark missing?".into()));
         }
         let (mut token, is_attached) =
             if header.is_pyrrha() { pyrrha::token(&row) } else { row.token(&mut tags) }.map_err(fail)?;

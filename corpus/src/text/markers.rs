@@ -88,9 +88,9 @@ impl<'a> Pieces<'a> {
         let counts_on = place.expects(Level::Paragraph, first) || first == "2" && place.number(Level::Paragraph) == 0;
         let in_sections = place.number(Level::Chapter) + place.number(Level::Paragraph) > 0;
         let opens = between_sentences && (dotted || before_capital || counts_on || first.contains('.'));
-        let continues = counts_on && in_sections
-            || in_sections
-                && first.split_once('.').is_some_and(|parts| parts.0.parse() == Ok(place.number(Level::Chapter)));
+        let continues = in_sections
+            && (counts_on
+                || first.split_once('.').is_some_and(|parts| parts.0.parse() == Ok(place.number(Level::Chapter))));
         if !opens && !continues && self.all.len() > 1 {
             return None;
         }

@@ -104,7 +104,7 @@ impl Splitter {
         }
         let starts_line = !std::mem::replace(&mut self.mid_line, !line.complete);
         let whole = Pieces { line: line.text, all: &all };
-        if !all.is_empty() && !(self.place.reads_markers() && whole.is_navigation()) {
+        if !(all.is_empty() || self.place.reads_markers() && whole.is_navigation()) {
             // A column of bare numbers is a list of links too.
             let is_number = all.len() == 1 && all[0].kind == Kind::Number;
             self.numbers_in_a_row = if is_number { self.numbers_in_a_row + 1 } else { 0 };
@@ -275,7 +275,8 @@ impl Splitter {
         let ordinal = mark == "." && at > 1 && is_numeral(before) && abbreviations::is_ordinal_stop(pieces.after(at));
         // `(?)` and `(!)` are an editor's doubt.
         let aside = matches!((before, pieces.text(at + 1)), ("(", ")") | ("[", "]"));
-        marks.contains(mark) && !ordinal && !aside && !(mark == ";" && before.chars().any(is_greek))
+        let greek_question = mark == ";" && before.chars().any(is_greek);
+        marks.contains(mark) && !ordinal && !aside && !greek_question
     }
 
     /// Whether a token after the final mark still belongs to the sentence.

@@ -27,7 +27,7 @@ fn no_cell_is_a_formula() {
 
 #[test]
 fn a_spreadsheet_may_save_it_its_own_way() {
-    let saved = "Corrections, Cæsar;;;;\r\nsentence;form;lemma;upos;features;confidence\r\n1;Cæsar;caesar;PROPN;Case=Nom;0,75\r\n1;\";\";\";\";PUNCT;;\r\n2;venit;uenio;VERB;;\r\n;;;;;\r\n";
+    let saved = "Corrections, Cæsar;;;;\r\nsentence;form;lemma;upos;features;confidence\r\n1;Cæsar;caesar;PROPN;Case=Nom;0,75\r\n;;;;;\r\n1;\";\";\";\";PUNCT;;\r\n2;venit;uenio;VERB;;\r\n;;;;;\r\n";
     let sentences = read(encoding_rs::WINDOWS_1252.encode(saved).0);
     assert_eq!(shape(&sentences), "Cæsar ; | venit");
     assert_eq!(sentences[0].tokens[0].words[0].confidence, Some(0.75));

@@ -139,7 +139,7 @@ impl Bank {
             is_hypolemma: id.0.into(),
             upos: Upos::code(record.upos) as u8,
             genders: record.genders.bits() as u8,
-            class: record.class.bytes().nth(1).unwrap_or(0),
+            class: record.class.as_bytes().get(1).copied().unwrap_or(0),
         };
         let records = || graph.records.values();
         let spellings = (0..)

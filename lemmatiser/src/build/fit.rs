@@ -174,7 +174,7 @@ fn infer_missing_stems(drafts: &[Draft], fits: &mut [Fit]) {
             .filter_map(|length| Some(lemma.get(lemma.len() - length..)?.to_string()))
             .collect::<Vec<_>>()
     };
-    let mut models: AHashMap<(u16, u8, String), BTreeMap<(usize, String), u32>> = AHashMap::new();
+    let mut models: AHashMap<_, BTreeMap<(usize, String), u32>> = AHashMap::new();
     for (draft, fit) in drafts.iter().zip(fits.iter()).filter(|pair| pair.0.folded.is_ascii()) {
         for (number, stem, _) in fit
             .stems

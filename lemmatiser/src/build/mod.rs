@@ -119,8 +119,7 @@ fn commonest(drafts: &[Draft], chosen: impl Fn(&Draft, &Form) -> bool, otherwise
 fn guesser(drafts: &[Draft]) -> Guesser {
     let is_open =
         |draft: &&Draft| matches!(draft.kind_tag.upos(), Upos::Noun | Upos::Propn | Upos::Adj | Upos::Verb | Upos::Adv);
-    let rare = drafts.iter().filter(is_open).filter(|draft| draft.count <= RARE && !draft.is_roman_numeral());
-    Guesser::learn(rare.flat_map(|draft| {
+    Guesser::learn(drafts.iter().filter(is_open).filter(|draft| !draft.is_roman_numeral()).flat_map(|draft| {
         let index = if draft.index.is_ascii_digit() {
             0
         } else if draft.index == b'O' {
@@ -130,7 +129,14 @@ fn guesser(drafts: &[Draft]) -> Guesser {
         };
         draft.forms.iter().map(move |form| {
             let tag = TagId { kind: draft.kind, inflection: form.inflection };
-            Example { form: &form.text, lemma: &draft.folded, index, tag, is_name: draft.is_name() }
+            Example {
+                form: &form.text,
+                lemma: &draft.folded,
+                index,
+                tag,
+                is_name: draft.is_name(),
+                is_rare: draft.count <= RARE,
+            }
         })
     }))
 }

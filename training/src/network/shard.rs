@@ -108,10 +108,10 @@ impl Shard {
             self.views.extend(sentence.iter().map(|example| example[side]));
         }
         let (words, strides) = (self.views.len(), [2 * hidden, 2 * hidden + WIDTH]);
-        for layer in 0..2 {
-            reset(&mut self.states[layer], words * strides[layer]);
-            reset(&mut self.gradients[layer], words * strides[layer]);
-            fill_mask(&mut self.masks[layer], words * strides[layer], task.noise.units, &mut random);
+        for (layer, stride) in strides.into_iter().enumerate() {
+            reset(&mut self.states[layer], words * stride);
+            reset(&mut self.gradients[layer], words * stride);
+            fill_mask(&mut self.masks[layer], words * stride, task.noise.units, &mut random);
         }
         self.dense.resize(layers.len(), Vec::new());
         self.dense.iter_mut().zip(layers).for_each(|(gradients, layer)| reset(gradients, layer.weights.len()));
