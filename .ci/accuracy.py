@@ -8,8 +8,8 @@ from checking import ROOT, main, run
 
 # A little under the figures in docs/accuracy.md.
 FLOORS = {
-    ("context", "with"): {"lemma": 97.5, "upos": 97.5, "exact": 92.5, "caught": 55.0, "coverage": 99.6},
-    ("context", "without"): {"exact": 92.5},
+    ("context", "with"): {"lemma": 97.84, "upos": 97.78, "exact": 93.18, "caught": 58.5, "coverage": 99.6},
+    ("context", "without"): {"exact": 92.99},
     ("hmm", "with"): {"lemma": 96.68, "exact": 87.05},
     ("hmm", "without"): {"exact": 86.75},
 }

@@ -2,7 +2,7 @@
 
 import { ask, field, menu } from "./dialog.js";
 import { make } from "./dom.js";
-import { call, current, send } from "./session.js";
+import { call, current, send } from "./server.js";
 
 /** @type {Record<string, string>} */
 const FEATURES = {

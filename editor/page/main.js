@@ -4,7 +4,7 @@ import { ask } from "./dialog.js";
 import { button, byId, make } from "./dom.js";
 import * as forms from "./forms.js";
 import { showPanel } from "./panel.js";
-import { call, inTurn, isUnsaved, onView, send } from "./session.js";
+import { call, inTurn, isUnsaved, onView, send } from "./server.js";
 import { showText } from "./text.js";
 
 /** @type {About} */

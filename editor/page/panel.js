@@ -1,7 +1,7 @@
 // What is known about the selected word.
 
 import { button, byId, make, percent } from "./dom.js";
-import { send } from "./session.js";
+import { send } from "./server.js";
 
 /** @type {Record<string, string>} */
 const SOURCES = {

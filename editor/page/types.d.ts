@@ -80,7 +80,7 @@ interface Occurrence extends Named {
   agrees: boolean;
 }
 
-/** A change, a move, or both; see `src/session.rs`. */
+/** A change, a move, or both; see `src/editing.rs`. */
 interface Step {
   change?: string | object;
   go?: string | object;

@@ -1,7 +1,7 @@
 //! The calls that the page can make. None of them names a file.
 
+use crate::editing::Request;
 use crate::open::Review;
-use crate::session::Request;
 use crate::text::{Place, is_open};
 use crate::{export, view};
 use priscian_corpus::formats::{Format, Writer};
@@ -42,7 +42,7 @@ impl Review {
         match call {
             Call::About => {
                 let formats: Vec<_> = Format::all().map(Format::name).collect();
-                let text = &lock(&self.session).text;
+                let text = &lock(&self.editing).text;
                 let start = text
                     .words()
                     .filter(|word| is_checked(word.1))
@@ -52,12 +52,12 @@ impl Review {
                 json!({"start": start.unwrap_or_default(), "title": self.origin.name, "warnings": self.warnings, "formats": formats, "inPlace": self.edition.is_some(), "clauses": clause_codes().collect::<Vec<_>>()})
             }
             Call::View(request) => {
-                let mut session = lock(&self.session);
-                let outcome = session.answer(&request);
-                view::view(&session, &outcome, request.threshold)
+                let mut editing = lock(&self.editing);
+                let outcome = editing.answer(&request);
+                view::view(&editing, &outcome, request.threshold)
             }
             Call::Save { aside } => self.save(aside),
-            Call::Occurrences(at) => view::occurrences(&lock(&self.session).text, at),
+            Call::Occurrences(at) => view::occurrences(&lock(&self.editing).text, at),
             Call::Paradigms { lemma, stems } => view::paradigms(&lemma, &stems),
             Call::Export { format, work } => self.export(&format, work).unwrap_or_else(|error| json!({"error": error})),
         }
@@ -68,8 +68,8 @@ impl Review {
         let mut guard = lock(&self.store);
         let (store, saved) = &mut *guard;
         let (text, revision) = {
-            let session = lock(&self.session);
-            (session.text.clone(), session.revision)
+            let editing = lock(&self.editing);
+            (editing.text.clone(), editing.revision)
         };
         let moved = if aside { store.move_aside() } else { Ok(()) };
         let written = moved
@@ -82,12 +82,12 @@ impl Review {
 
     /// Does in advance what would make the first change slow.
     pub(crate) fn warm_up(&self) {
-        let text = lock(&self.session).text.clone();
+        let text = lock(&self.editing).text.clone();
         text.stored().for_each(drop);
     }
 
     fn export(&self, format: &str, work: String) -> Result<Value, String> {
-        let (format, session) = (format.parse::<Format>()?, lock(&self.session));
+        let (format, editing) = (format.parse::<Format>()?, lock(&self.editing));
         let title = Path::new(self.origin.name.trim_end_matches(".gz"))
             .file_stem()
             .unwrap_or_default()
@@ -95,7 +95,7 @@ impl Review {
             .into_owned();
         let name = format!("{title}.reviewed.{}", format.extension());
         let (content, warning) =
-            export::export(&*session.engine, &session.text, self.edition.as_ref(), &Writer { format, title, work })?;
+            export::export(&*editing.engine, &editing.text, self.edition.as_ref(), &Writer { format, title, work })?;
         Ok(json!({"name": name, "content": content, "warning": warning}))
     }
 }

@@ -1,19 +1,19 @@
 //! The review editor: a text under correction, its saved work, and the server of its page.
 //!
-//! The page keeps no state of its own. It sends a [`session::Request`], and gets back the whole view.
+//! The page keeps no state of its own. It sends a [`editing::Request`], and gets back the whole view.
 //!
 //! This crate serves the other Priscian crates and may change in any release. Programs should
 //! use the `priscian` crate.
 
 mod api;
 mod decode;
+mod editing;
 mod export;
 mod layout;
 mod open;
 mod readings;
 mod search;
 mod server;
-mod session;
 mod store;
 mod stored;
 mod structure;

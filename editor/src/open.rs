@@ -1,6 +1,6 @@
 //! From a raw text, a tagged one or saved work to a review.
 
-use crate::session::Session;
+use crate::editing::Editing;
 use crate::store::Store;
 use crate::stored::{self, Origin};
 use crate::text::Text;
@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 pub struct Review {
-    pub(crate) session: Mutex<Session>,
+    pub(crate) editing: Mutex<Editing>,
     /// With the revision that it holds. It has a lock of its own, so that saving delays no change.
     pub(crate) store: Mutex<(Store, u64)>,
     pub(crate) origin: Origin,
@@ -119,7 +119,7 @@ impl Review {
         if !is_resumed {
             engine.sign(&mut sentences[0]);
         }
-        let session = Mutex::new(Session::new(Text::new(sentences), engine));
-        Ok(Self { session, store: Mutex::new((store, 0)), origin, edition, warnings, work })
+        let editing = Mutex::new(Editing::new(Text::new(sentences), engine));
+        Ok(Self { editing, store: Mutex::new((store, 0)), origin, edition, warnings, work })
     }
 }

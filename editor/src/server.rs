@@ -20,7 +20,7 @@ const FILES: [(&str, &str, &str); 9] = [
     ("style.css", "text/css; charset=utf-8", include_str!("../page/style.css")),
     ("main.js", SCRIPT, include_str!("../page/main.js")),
     ("dom.js", SCRIPT, include_str!("../page/dom.js")),
-    ("session.js", SCRIPT, include_str!("../page/session.js")),
+    ("server.js", SCRIPT, include_str!("../page/server.js")),
     ("text.js", SCRIPT, include_str!("../page/text.js")),
     ("panel.js", SCRIPT, include_str!("../page/panel.js")),
     ("dialog.js", SCRIPT, include_str!("../page/dialog.js")),

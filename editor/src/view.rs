@@ -1,7 +1,7 @@
 //! What the page is told. `page/types.d.ts` declares the same shapes.
 
+use crate::editing::{Editing, Outcome};
 use crate::layout::before;
-use crate::session::{Outcome, Session};
 use crate::text::{Place, Text, is_doubtful, is_guessed, is_open};
 use crate::{decode, readings, search, structure};
 use priscian_corpus::english::describe;
@@ -31,8 +31,8 @@ fn in_words(analysis: Option<&Analysis>) -> String {
     analysis.map(|analysis| format!("{}: {}", analysis.headword(), describe(&analysis.tag))).unwrap_or_default()
 }
 
-fn tokens(session: &Session, page: Range<usize>, threshold: f32) -> Vec<Value> {
-    let text = &session.text;
+fn tokens(editing: &Editing, page: Range<usize>, threshold: f32) -> Vec<Value> {
+    let text = &editing.text;
     let places = page
         .clone()
         .flat_map(|number| (0..text.sentence(number).tokens.len()).map(move |place| Place(number, place, 0)));
@@ -47,7 +47,7 @@ fn tokens(session: &Session, page: Range<usize>, threshold: f32) -> Vec<Value> {
             .map(|(word, written)| json!({"text": written, "state": state(word, threshold)}));
         json!({
             "at": at, "words": words.collect::<Vec<_>>(), "space": token.space_after, "label": text.sentence(at.0).is_label,
-            "line": (is_first || session.layout.starts_line(text, at)).then(|| if session.layout.is_verse(token) { "verse" } else { "prose" }),
+            "line": (is_first || editing.layout.starts_line(text, at)).then(|| if editing.layout.is_verse(token) { "verse" } else { "prose" }),
             "reference": token.citation.as_deref().filter(|_| is_new_place && !text.sentence(at.0).is_label).map(short_citation),
         })
     };
@@ -67,9 +67,9 @@ fn progress(text: &Text, threshold: f32) -> Value {
     json!({"words": open + checked, "checked": checked, "doubtful": doubtful, "unknown": unknown, "errors": errors})
 }
 
-fn selected(session: &Session, at: Place, threshold: f32) -> Value {
-    let (engine, text) = (&*session.engine, &session.text);
-    let (word, token, unbiased) = (text.word(at), text.token(at), session.unbiased(at));
+fn selected(editing: &Editing, at: Place, threshold: f32) -> Value {
+    let (engine, text) = (&*editing.engine, &editing.text);
+    let (word, token, unbiased) = (text.word(at), text.token(at), editing.unbiased(at));
     let (listed, current) = readings::listed(word, &unbiased);
     let dictionary = engine.dictionary().ok();
     let reading = |Candidate { analysis, probability, source, .. }: &Candidate| {
@@ -101,16 +101,16 @@ fn selected(session: &Session, at: Place, threshold: f32) -> Value {
     })
 }
 
-pub fn view(session: &Session, outcome: &Outcome, threshold: f32) -> Value {
-    let (text, pages) = (&session.text, session.layout.pages(&session.text));
+pub fn view(editing: &Editing, outcome: &Outcome, threshold: f32) -> Value {
+    let (text, pages) = (&editing.text, editing.layout.pages(&editing.text));
     let page = pages.partition_point(|page| page.end <= outcome.at.0);
     let changed = |&at: &Place| json!({"at": at, "form": text.word(at).form.as_str(), "reading": in_words(text.word(at).analysis.as_ref())});
     json!({
-        "revision": session.revision, "at": outcome.at, "note": outcome.note, "refused": outcome.is_refused,
+        "revision": editing.revision, "at": outcome.at, "note": outcome.note, "refused": outcome.is_refused,
         "changed": outcome.changed.iter().take(PREVIEWED).map(changed).collect::<Vec<_>>(),
-        "page": page + 1, "pages": pages.len(), "tokens": tokens(session, pages[page].clone(), threshold),
-        "word": selected(session, outcome.at, threshold), "progress": progress(text, threshold),
-        "canUndo": !session.history[0].is_empty(), "canRedo": !session.history[1].is_empty(),
+        "page": page + 1, "pages": pages.len(), "tokens": tokens(editing, pages[page].clone(), threshold),
+        "word": selected(editing, outcome.at, threshold), "progress": progress(text, threshold),
+        "canUndo": !editing.history[0].is_empty(), "canRedo": !editing.history[1].is_empty(),
     })
 }
 

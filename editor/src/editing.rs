@@ -67,7 +67,7 @@ pub struct Outcome {
     pub is_refused: bool,
 }
 
-pub struct Session {
+pub struct Editing {
     pub text: Text,
     pub layout: Layout,
     pub engine: Box<dyn Engine>,
@@ -78,7 +78,7 @@ pub struct Session {
     seen: RefCell<Option<(u64, Place, Word)>>,
 }
 
-impl Session {
+impl Editing {
     pub fn new(text: Text, engine: Box<dyn Engine>) -> Self {
         Self {
             layout: Layout::of(&text),
