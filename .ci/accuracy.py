@@ -32,8 +32,10 @@ def check(priscian: Path, shared: Path, scratch: Path) -> list[str]:
         ours = json.loads(run(priscian, "eval", "--json", *options, *gold))
         printed = json.loads(run(priscian, "eval", "--json", "--printed", *options, *gold))
         print(f"{name}: {scores}, coverage {ours['coverage']}; in print {printed['exact']}, split {printed['split']}")
-        differing = [key for key in scores if abs(ours[key] - scores[key]) > 0.011]
-        faults += [f"{name}: eval gives {key} {ours[key]}, and the scorer {scores[key]}" for key in differing]
+        # `eval` tags each work apart, which moves the passages; the two scorers must be given one output.
+        rescored = json.loads(run(priscian, "eval", "--json", "--system", scratch / "tagged.conllu", *gold))
+        differing = [key for key in scores if abs(rescored[key] - scores[key]) > 0.011]
+        faults += [f"{name}: eval gives {key} {rescored[key]}, and the scorer {scores[key]}" for key in differing]
         faults += [f"{name}: {key} is {ours[key]}, under {floor}" for key, floor in floors.items() if ours[key] < floor]
         if decoder == "context" and scores["ece"] > HIGHEST_ECE:
             faults.append(f"{name}: ece is {scores['ece']}")

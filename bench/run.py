@@ -38,7 +38,7 @@ QUERIES = [
 # Start-up is included, as it is for the command.
 IN_PYTHON = """import priscian, sys
 tagger = priscian.Tagger(threads=int(sys.argv[1]))
-sys.stdout.write(tagger.tag(open(sys.argv[2]).read()).to_conllu())"""
+tagger.tag(open(sys.argv[2]).read()).to_conllu()"""
 
 
 @dataclass

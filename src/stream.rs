@@ -69,6 +69,12 @@ pub(crate) fn collect(
         tagger.with_worker(|tag| {
             for (number, mut passage) in std::iter::from_fn(|| lock(&unread).next()) {
                 passage.iter_mut().filter(|passage| !passage.1.is_empty()).for_each(|passage| tag(&mut passage.1));
+                // What is kept should have no spare room, which the next passage can use again.
+                for sentence in passage.iter_mut().flat_map(|passage| &mut passage.1) {
+                    let mut exact = Vec::with_capacity(sentence.tokens.len());
+                    exact.append(&mut sentence.tokens);
+                    sentence.tokens = exact;
+                }
                 lock(&done).insert(number, passage);
             }
         });
@@ -83,24 +89,36 @@ pub(crate) fn collect(
 
 /// Sentences in memory as one file.
 pub(crate) fn render(description: &str, sentences: &[Sentence], format: Format, threads: usize) -> Result<String> {
-    const SHARE: usize = 500;
-    let (writer, shares, done) =
-        (Writer::new(format), Mutex::new(sentences.chunks(SHARE).enumerate()), Mutex::new(BTreeMap::new()));
-    on_threads(threads.min(sentences.len() / SHARE), || {
+    const SHARE: usize = 100;
+    let (writer, shares) = (Writer::new(format), Mutex::new(sentences.chunks(SHARE).enumerate()));
+    // Room that is not written to costs nothing, and growing would copy everything.
+    let mut whole = String::new();
+    _ = whole.try_reserve(sentences.iter().map(|sentence| sentence.tokens.len() * 256).sum());
+    let (written, turn) = (Mutex::new((0, Ok(whole))), Condvar::new());
+    on_threads(threads.min(sentences.len() / SHARE / 4), || {
+        let mut text = String::new();
         for (share, own) in std::iter::from_fn(|| lock(&shares).next()) {
-            let mut text = String::new();
-            let written = (share * SHARE + 1..).zip(own).try_for_each(|(number, sentence)| {
+            text.clear();
+            let outcome = (share * SHARE + 1..).zip(own).try_for_each(|(number, sentence)| {
                 let mut signed = (number == 1).then(|| sentence.clone());
                 signed.iter_mut().for_each(|first| sign(first, description));
                 writer
                     .write(signed.as_ref().unwrap_or(sentence), number, &mut text)
                     .map_err(|cause| Error::Other(format!("sentence {number}: {cause}")))
             });
-            lock(&done).insert(share, written.map(|()| text));
+            let mut guard =
+                turn.wait_while(lock(&written), |written| written.0 < share).unwrap_or_else(PoisonError::into_inner);
+            match (&mut guard.1, outcome) {
+                (Ok(whole), Ok(())) => whole.push_str(&text),
+                (whole @ Ok(_), Err(error)) => *whole = Err(error),
+                (Err(_), _) => {}
+            }
+            guard.0 += 1;
+            turn.notify_all();
         }
     });
-    let footer = (!sentences.is_empty()).then(|| Ok(writer.footer().into()));
-    Ok(std::mem::take(&mut *lock(&done)).into_values().chain(footer).collect::<Result<Vec<String>>>()?.concat())
+    let (_, whole) = written.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Ok(whole? + if sentences.is_empty() { "" } else { writer.footer() })
 }
 
 /// Where the sentences of one or more files go.

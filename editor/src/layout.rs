@@ -52,7 +52,9 @@ impl Layout {
         let upper = |token: &Token| {
             token.citation.as_deref().and_then(|citation| Some(citation.rsplit_once(',')?.0.to_string()))
         };
-        let is_new_chapter = is_new_place && (upper(token).is_none() || upper(token) != upper(previous));
+        // A third level is a section, which runs on. A second is one too, if the source has paragraphs of its own.
+        let is_section = upper(token).is_some_and(|upper| self.line > 0 || upper.contains(','));
+        let is_new_chapter = is_new_place && (!is_section || upper(token) != upper(previous));
         let follows_short_line = || before(text, at).take(self.line * 3 / 5).any(|token| token.starts_line);
         let is_new_paragraph = token.starts_line && (self.line >= PARAGRAPH || is_new_place || follows_short_line());
         at.1 == 0

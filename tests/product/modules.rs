@@ -9,12 +9,15 @@ fn lemma(sandbox: &Sandbox, options: &[&str], form: &str) -> Option<String> {
 fn modules_stack_and_name_their_bad_lines() {
     let sandbox = Sandbox::new();
     sandbox.write("one/modeles.la", "modele:terrula\npere:terra\ndes:3:1:ŏom\n");
-    sandbox.write("one/lemmes.la", "zorbula|terrula|||ae, f.|5\n! a comment\nquorbus|nowhere|||m.|1\n");
+    sandbox.write(
+        "one/lemmes.la",
+        "zorbula|terrula|||ae, f.|5\n! a comment\nquorbus|nowhere|||m.|1\nzorbula,sorbola|terra|||f.|1\n",
+    );
     sandbox.write("one/irregs.la", "zorbulabubus:zorbula:11\n");
     sandbox.write("one/vargraph.la", "zz>z\n");
     sandbox.write("two/lemmes.la", "zorbula|fixum|||adv.|5\n");
     let one = ["--collatinus", &fixture("collatinus"), "--module", "one"];
-    for form in ["zorbuloom", "zorbulabubus", "zzorbularum"] {
+    for form in ["zorbuloom", "zorbulabubus", "zzorbularum", "sorbolarum"] {
         assert_eq!(lemma(&sandbox, &one, form).as_deref(), Some("zorbula"), "{form}");
     }
     assert_eq!(lemma(&sandbox, &[&one[..], &["--module", "two"]].concat(), "zorbuloom"), None);

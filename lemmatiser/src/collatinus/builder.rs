@@ -200,7 +200,20 @@ impl Builder {
             return Err("an entry needs six fields separated by '|'".into());
         };
         let (key, spellings) = head.split_once('=').unwrap_or((head, head));
-        let (key, number) = (plain_key(key), self.dictionary.entries.len() as u32);
+        let (is_list, mut key, number) = (key.contains(','), plain_key(key), self.dictionary.entries.len() as u32);
+        // Modules repeat a word to give it more spellings, without a digit.
+        if is_list
+            && !is_base
+            && self
+                .by_key
+                .get(&key)
+                .is_some_and(|&earlier| self.dictionary.entries[earlier as usize].layer == entry.layer)
+        {
+            key = (10..)
+                .map(|digits: u32| format!("{key}{digits}"))
+                .find(|key| !self.by_key.contains_key(key))
+                .unwrap_or(key);
+        }
         match self.by_key.get(&key).map(|&earlier| self.dictionary.entries[earlier as usize].layer) {
             Some(layer) if layer == entry.layer && !is_base => {
                 return Err(format!(
