@@ -14,7 +14,7 @@ COVERAGE = [
     ("ud/la_llct-ud-dev.conllu.gz", "lower_case_percent", 98.0, True),
 ]
 WORDS = {"acrimoniae": "acrimonia", "abamitae": "abamita", "amasse": "amo", "attuli": "affero", "trafero": "transfero"}
-MODULES = {"hagio": 5660, "morus": 111, "plaute": 1532}
+MODULES = {"hagio": 5661, "morus": 111, "plaute": 1532}
 
 
 def check(priscian: Path, shared: Path, scratch: Path) -> list[str]:

@@ -54,6 +54,17 @@ fn size(path: &Path) -> u64 {
     path.metadata().map_or(0, |found| found.len())
 }
 
+/// Huge pages make a short run a tenth faster, but raise the peak memory of a long one by a third.
+/// An input of size 0 may be a pipe of any length.
+fn spare_memory_unless_short(bytes: u64) {
+    #[cfg(target_os = "linux")]
+    if !(1..4 << 20).contains(&bytes) {
+        _ = rustix::thread::disable_transparent_huge_pages(true);
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = bytes;
+}
+
 impl Run<'_> {
     fn copy(&mut self, input: &Path, sink: &mut Sink) -> Result<()> {
         let before = self.done;
@@ -168,7 +179,9 @@ impl Job {
         let on_terminal = output.is_none() && std::io::stdout().is_terminal();
         let named = output.filter(|path| !is_folder(path)).and_then(Format::from_path);
         let format = self.to.or(named).unwrap_or(if on_terminal { Format::Table } else { Format::Conllu });
-        let bar = progress::reading(inputs.iter().map(|input| size(input)).sum(), !on_terminal);
+        let bytes = inputs.iter().map(|input| size(input)).sum();
+        spare_memory_unless_short(bytes);
+        let bar = progress::reading(bytes, !on_terminal);
         let mut run = Run { job: self, tagger, bar, done: 0, failed: 0 };
         match output {
             None => run.all_to(&inputs, &mut self.sink("standard output", &mut std::io::stdout(), &inputs, format))?,

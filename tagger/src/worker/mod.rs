@@ -22,7 +22,7 @@ pub const PASSAGE_TOKENS: usize = 2000;
 /// Longer sentences are decoded in pieces, which bounds memory.
 const LONGEST_RUN: usize = 400;
 /// The memory for word types, which the threads share out.
-const CACHE_BYTES: usize = 64 << 20;
+const CACHE_BYTES: usize = 56 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
