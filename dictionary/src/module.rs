@@ -1,7 +1,7 @@
 //! A Collatinus module that we write: the personal lexicon, or an imported list.
 
 use crate::Dictionary;
-use crate::principal_parts::capitalised;
+use crate::principal_parts::{capitalised, gender_marks};
 use ahash::{AHashMap, AHashSet};
 use priscian_corpus::spelling::{fold, starts_with_capital};
 use priscian_corpus::{Error, Genders, Result, output};
@@ -31,15 +31,7 @@ impl Lemma {
     /// The fields between an entry's key and its frequency.
     pub(crate) fn fields(&self) -> String {
         let own = if collatinus::is_own_paradigm(&self.paradigm) { OWN_PREFIX } else { "" };
-        let genders =
-            Genders::EACH.into_iter().zip(["m.", "f.", "n."]).filter(|gender| self.genders.and(gender.0).count() > 0);
-        format!(
-            "{own}{}|{}|{}|{}",
-            self.paradigm,
-            self.stems[0],
-            self.stems[1],
-            genders.map(|gender| gender.1).collect::<Vec<_>>().join(" ")
-        )
+        format!("{own}{}|{}|{}|{}", self.paradigm, self.stems[0], self.stems[1], gender_marks(self.genders, " "))
     }
 }
 

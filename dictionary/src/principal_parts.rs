@@ -12,6 +12,12 @@ pub(crate) fn capitalised(text: &str, is_name: bool) -> String {
     }
 }
 
+/// Such as `m./f.`; empty for no gender.
+pub(crate) fn gender_marks(genders: Genders, between: &str) -> String {
+    let marks = Genders::EACH.into_iter().zip(["m.", "f.", "n."]).filter(|gender| genders.and(gender.0).count() > 0);
+    marks.map(|gender| gender.1).collect::<Vec<_>>().join(between)
+}
+
 pub(crate) fn principal_parts(headword: &Headword, forms: &[Form]) -> String {
     let cell = |wanted: &str| {
         let wanted = Morph::parse(wanted).ok()?;
@@ -69,9 +75,7 @@ pub(crate) fn principal_parts(headword: &Headword, forms: &[Form]) -> String {
         parts = vec![Some(capitalised(plain, headword.is_name))];
     }
     if headword.upos.is_noun() && (1..3).contains(&headword.genders.count()) {
-        let letters =
-            Genders::EACH.into_iter().zip(["m.", "f.", "n."]).filter(|gender| headword.genders.allows(gender.0));
-        parts.push(Some(letters.map(|gender| gender.1).collect::<Vec<_>>().join("/")));
+        parts.push(Some(gender_marks(headword.genders, "/")));
     }
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

@@ -69,15 +69,7 @@ pub(crate) fn annotate(word: &mut Word, setup: &Setup, case: &Case, division: f3
     let is_pinned = pins::has_pin(word, setup.settings.pin);
     let is_given = is_pinned && pins::is_complete(word, choice);
     let analysis = if is_pinned { pins::overlay(word, &choice.analysis) } else { choice.analysis.clone() };
-    // Most words come from raw text, and have nothing to clear.
-    if word.analysis.is_some()
-        || word.partial.is_some()
-        || word.row.is_some()
-        || !word.candidates.is_empty()
-        || word.lila.is_some()
-    {
-        word.clear();
-    }
+    word.clear();
     word.analysis = Some(analysis);
     word.source = Some(if is_given { Source::Pinned } else { choice.origin.source() });
     word.new_lemma = choice.origin.has(Origin::NEW_LEMMA);
